@@ -78,6 +78,15 @@ export function jsonEqual(a: Json | undefined, b: Json | undefined): boolean {
   return true;
 }
 
+/** Whether it nests at most that many levels. It goes no deeper itself, so it is safe on any value. */
+export function isShallow(value: Json | undefined, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  if (levels === 0) return false;
+  if (Array.isArray(value)) return value.every((item) => isShallow(item, levels - 1));
+  for (const key in value) if (!isShallow(value[key], levels - 1)) return false;
+  return true;
+}
+
 /** Null, absent, `[]` or `{}`. */
 export function isEmpty(value: Json | undefined): boolean {
   if (value === undefined || value === null) return true;
@@ -122,9 +131,4 @@ export function sortKeys<T extends Json>(value: T, compare: (a: string, b: strin
 export function leadingKeys(keys: readonly string[]): (a: string, b: string) => number {
   const rank = (key: string) => (keys.includes(key) ? keys.indexOf(key) : keys.length);
   return (a, b) => rank(a) - rank(b) || compareText(a, b);
-}
-
-/** `rule_id` as `ruleId`. */
-export function camelCase(key: string): string {
-  return key.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
 }

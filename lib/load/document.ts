@@ -9,12 +9,17 @@ export interface SourceDocument {
   locate(path: Path, part?: "key" | "value"): Location;
   /** It comes from a manifest or an export, so what looks like a variable is only text. */
   interpolated?: boolean;
-  /** It has no variables, and no part of it is shared, so it can be checked without a copy. */
+  /** It has no variables, shared parts or undefined members, so it can be checked without a copy. */
   literal?: boolean;
   /** It is a copy of an object on a server, which other files may repeat or name by its server id. */
   exported?: boolean;
   /** Its reader has reported an error in it. It only tells which id it meant to declare. */
   broken?: boolean;
+}
+
+/** The document with a value that was made from its own. What its reader found `literal` was the old value. */
+export function withValue(document: SourceDocument, value: Json): SourceDocument {
+  return { ...document, value, literal: false };
 }
 
 export interface Documents {

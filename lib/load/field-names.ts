@@ -1,15 +1,11 @@
 // Constructs spell a kind's fields in camelCase. The schema says which keys are fields and which are users' own.
 import { z } from "zod";
 import { isObject, setOwn, type Json, type JsonObject, type Path } from "../core/json";
+import { camelCase } from "../core/letter-case";
 import { error, type Finding, type Problem } from "../core/problems";
 import { KINDS } from "../kinds/registry";
 
 type Schema = z.core.$ZodType;
-
-/** A leading underscore stays, as in `_meta`. */
-export function camelCase(field: string): string {
-  return field.replace(/(?<=[a-z\d])_([a-z\d])/g, (_, letter: string) => letter.toUpperCase());
-}
 
 /** The objects, lists and records that a schema may stand for. */
 function alternatives(schema: Schema): Schema[] {

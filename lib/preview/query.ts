@@ -10,11 +10,11 @@ import { SourceText } from "../load/source-text";
 import { languageNamed, NotEvaluated, QueryError } from "../query";
 import { indicesOf } from "../query/esql/columns";
 import { parseEsql } from "../query/esql/parse";
-import { resolveDateMath } from "../query/values/date-math";
 import { loadEvents } from "./events/load";
 import { readMapping } from "./events/read-mapping";
 import { parseEventSource } from "./events/source";
 import { projectMapping } from "./setup/project-mapping";
+import { timeOf } from "./setup/range";
 
 interface FileQuery extends LoadOptions {
   language: string;
@@ -52,12 +52,6 @@ async function projectResources(request: FileQuery, cwd: string, problems: Probl
   return project.resources;
 }
 
-function clockOf(text: string | undefined): number {
-  const now = text === undefined ? Date.now() : resolveDateMath(text, { now: Date.now() });
-  if (now !== undefined) return now;
-  throw usageError(`"${text}" is not a time`, "write it as 2026-01-31T12:00:00Z");
-}
-
 function placeIn(query: string, span: Span | undefined): Partial<Problem> {
   return span ? { ...new SourceText("query", query).at(span.start), excerpt: excerptOf(query, span) } : {};
 }
@@ -66,7 +60,7 @@ async function answer(request: FileQuery, problems: Problem[]): Promise<JsonObje
   const { query, options = {}, indices, stdin } = request;
   const cwd = resolve(request.cwd ?? ".");
   const language = languageNamed(request.language);
-  const now = clockOf(request.now);
+  const now = request.now === undefined ? Date.now() : timeOf(request.now, Date.now());
   // Before any event is read, so that a slip in the query costs no wait.
   const fields = language.fieldsRead(query, options);
   const searched = request.language === "esql" ? indicesOf(parseEsql(query)) : indices;

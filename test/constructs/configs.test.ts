@@ -2,7 +2,7 @@ import { join } from "node:path";
 import ts from "typescript";
 import { z } from "zod";
 import { KINDS } from "../../lib/kinds/registry";
-import { camelCase } from "../../lib/load/field-names";
+import { camelCase } from "../../lib/core/letter-case";
 
 const pascalCase = (name) => camelCase(name).replace(/^./, (letter) => letter.toUpperCase());
 const RULE_CLASSES = { alert: "AlertRule", signal: "SignalRule" };

@@ -1,4 +1,5 @@
-import { asObject, asString, camelCase, type Json, type JsonObject, omit, overlay } from "../../core/json";
+import { asObject, asString, type Json, type JsonObject, omit, overlay } from "../../core/json";
+import { camelCase, snakeCase } from "../../core/letter-case";
 import { once } from "../../core/once";
 import { isoTime } from "../../core/wording";
 import type { Deployed } from "../deployment";
@@ -25,7 +26,6 @@ const NOT_PARAMS = [
   ...["created_at", "created_by", "updated_at", "updated_by"],
 ];
 
-const snakeCase = (key: string) => key.replace(/(?<=[a-z\d])[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 const respelt = (object: JsonObject, spell: (key: string) => string): JsonObject =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [spell(key), value]));
 

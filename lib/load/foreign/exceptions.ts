@@ -1,6 +1,6 @@
 import { asArray, asObject, compareText, type JsonObject, jsonEqual } from "../../core/json";
 import { error } from "../../core/problems";
-import { type Documents, problemAt, type SourceDocument } from "../document";
+import { type Documents, problemAt, type SourceDocument, withValue } from "../document";
 import { exceptionItemFrom, exceptionListFrom } from "./api-bodies";
 import { restate } from "./restate";
 
@@ -32,9 +32,9 @@ function distinct(items: readonly SourceDocument[]): SourceDocument[] {
 
 function withItems(list: SourceDocument, items: readonly SourceDocument[]): SourceDocument {
   const body = asObject(list.value);
+  const all = [...items.map(({ value }) => value), ...asArray(body.items)];
   return {
-    ...list,
-    value: { ...exceptionListFrom(body), items: [...items.map(({ value }) => value), ...asArray(body.items)] },
+    ...withValue(list, { ...exceptionListFrom(body), items: all }),
     broken: list.broken || items.some(({ broken }) => broken),
     locate(path, part) {
       const item = path[0] === "items" && typeof path[1] === "number" ? items[path[1]] : undefined;

@@ -26,13 +26,10 @@ class Conversion {
 
   constructor(private readonly problems: Problem[]) {}
 
-  add(written: SourceDocument): void {
-    const value = asObject(written.value);
-    const shape = shapeOf(value);
-    // The other conversions leave members undefined, which only the copy drops.
-    const document = written.literal && shape !== "rule file" ? { ...written, literal: false } : written;
+  add(document: SourceDocument): void {
+    const value = asObject(document.value);
     const exported = { ...document, exported: true };
-    switch (shape) {
+    switch (shapeOf(value)) {
       case "rule file":
         this.take(readRuleFile(document));
         break;

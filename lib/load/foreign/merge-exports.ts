@@ -1,5 +1,5 @@
 import { asArray, asObject, asString, type Json, type JsonObject, jsonEqual } from "../../core/json";
-import type { SourceDocument } from "../document";
+import { type SourceDocument, withValue } from "../document";
 import { mapObjects } from "./api-bodies";
 
 /** What can only be settled once every file is read: exports overlap, and name each other's objects by server id. */
@@ -16,7 +16,7 @@ export function mergeExports(documents: readonly SourceDocument[]): SourceDocume
     const actions = actionsOf(value).length > 0 ? mapObjects(value.actions, relink) : undefined;
     const id = ids.get(value);
     if (id === undefined && actions === undefined) return document;
-    return { ...document, value: { ...value, id: id ?? value.id, actions: actions ?? value.actions } };
+    return withValue(document, { ...value, id: id ?? value.id, actions: actions ?? value.actions });
   });
 }
 

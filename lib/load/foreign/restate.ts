@@ -1,9 +1,9 @@
-import { camelCase, getPath, type Json, type JsonObject, own, type Path } from "../../core/json";
-import type { SourceDocument } from "../document";
+import { getPath, type Json, type JsonObject, own, type Path } from "../../core/json";
+import { camelCase, snakeCase } from "../../core/letter-case";
+import { type SourceDocument, withValue } from "../document";
 
 /** A copy with its own keys, not those further down, in snake case, and without its nulls. */
 export function snakeKeys(object: JsonObject): JsonObject {
-  const snakeCase = (name: string) => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
   return Object.fromEntries(
     Object.entries(object).flatMap(([key, value]) => (value === null ? [] : [[snakeCase(key), value]])),
   );
@@ -38,5 +38,5 @@ export function restate(
     }
     return origin;
   };
-  return { ...document, value, locate: (path, part) => document.locate(originOf(path), part) };
+  return { ...withValue(document, value), locate: (path, part) => document.locate(originOf(path), part) };
 }

@@ -45,14 +45,18 @@ export function readRuleFile(document: SourceDocument): Documents {
     delete rule.new_terms;
     moved.new_terms_fields = ["rule", "new_terms", "value"];
     moved.history_window_start = ["rule", "new_terms", "history_window_start", 0, "value"];
-    rule.new_terms_fields = getPath(document.value, moved.new_terms_fields);
-    rule.history_window_start = getPath(document.value, moved.history_window_start);
+    for (const field of ["new_terms_fields", "history_window_start"]) {
+      const found = getPath(document.value, moved[field] ?? []);
+      if (found === undefined) delete rule[field];
+      else rule[field] = found;
+    }
   }
 
   const message = "threat_mappings is no field of the API, so it is not sent";
   const unsent = warning("field-not-sent", ["rule", "threat_mappings"], message, "put the mapping to use under threat");
   return {
-    documents: [restate(document, detectionRuleFrom(rule), ["rule"], moved)],
+    // Nothing above shares a part or leaves a member undefined, so thousands of rules are spared a copy.
+    documents: [{ ...restate(document, detectionRuleFrom(rule), ["rule"], moved), literal: document.literal }],
     problems: written.threat_mappings === undefined ? [] : [problemAt(document, { ...unsent, part: "key" })],
   };
 }

@@ -13,7 +13,7 @@ const DEFAULT_LIVE_MS = 3_600_000;
 const LATEST = Date.UTC(9999, 11, 31);
 
 /** A time without an offset is UTC. */
-function timeOf(text: string, now: number): number {
+export function timeOf(text: string, now: number): number {
   const time = resolveDateMath(text.trim(), { now });
   if (time !== undefined && time >= 0 && time <= LATEST) return time;
   throw usageError(`"${text}" is not a time`, "write it as 2026-01-31T12:00:00Z, or as now-6h");
