@@ -11,8 +11,18 @@ export interface Diagnostic {
   span?: Span;
 }
 
+/** A column or an expression that an operation was given. */
+export interface GivenValue {
+  type: string;
+  /** The field of the index that it is. Absent if it is computed. */
+  field?: string;
+}
+
 /** Elasticsearch or Kibana would refuse the query: it does not parse, or does not fit the mapping. */
 export class QueryError extends AlertformError {
+  /** For a refused ES|QL operation: its operands, and any types that it asked for in place of one. */
+  types?: { given?: readonly GivenValue[]; wanted?: readonly string[] };
+
   constructor(
     message: string,
     /** Absent only for Query DSL, which is not text. */

@@ -13,13 +13,22 @@ function mayBeIp(table: EventTable, name: string): boolean {
   return column.form === "dictionary" && column.cells.every((cell) => valuesOf(cell).every(isIp));
 }
 
+/** The fields that were refused as keywords where an ip might have been taken. */
+function blamedFields({ types }: QueryError, table: EventTable, text: string): string[] {
+  const { given = [], wanted = [] } = types ?? {};
+  if (!wanted.includes("ip") && !given.some(({ type }) => type === "ip")) return [];
+  // A computed column may have its type from any field that the query names.
+  const named = () => table.fields().flatMap(({ name }) => (text.includes(name) ? name : []));
+  return given.filter(({ type }) => type === "keyword").flatMap(({ field }) => field ?? named());
+}
+
 /** As `prepareEsql`, but a refusal that may rest on our own guess at a type does not show that the rule would fail. */
 export function prepareOnGuesses(table: EventTable, text: string, options: EsqlOptions): PreparedEsql {
   try {
     return prepareEsql(table, text, options);
   } catch (thrown) {
-    if (!(thrown instanceof QueryError) || !/\b(ip|keyword)\b/.test(thrown.message)) throw thrown;
-    const guessed = text.match(/[\w@.]+/g)?.find((name) => mayBeIp(table, name));
+    if (!(thrown instanceof QueryError)) throw thrown;
+    const guessed = blamedFields(thrown, table, text).find((name) => mayBeIp(table, name));
     if (guessed === undefined) throw thrown;
     throw new NotEvaluated(
       `no mapping says whether "${guessed}" is a keyword or an ip, and ${thrown.message}; pass --mapping`,

@@ -19,3 +19,27 @@ test.each([
   );
   expect((await json(...args)).json.rules[0].status).toBe(status);
 });
+
+test.each([
+  ['WHERE CIDR_MATCH(peer, "10.0.0.0/8")', '"peer"'],
+  ['WHERE CIDR_MATCH(`next-hop`, "10.0.0.0/8")', '"next-hop"'],
+  ["WHERE `next-hop` IS NULL OR peer == source.ip", '"peer"'],
+  ['RENAME peer AS c | WHERE CIDR_MATCH(c, "10.0.0.0/8")', '"peer"'],
+  ['STATS COUNT(*) BY c = peer | WHERE CIDR_MATCH(c, "10.0.0.0/8")', '"peer"'],
+  ['WHERE MATCH(peer, "10.0.0.1"::ip)', '"peer"'],
+  // These fail whether peer is a keyword or an ip.
+  ["STATS AVG(peer)", undefined],
+  ["WHERE peer > 5", undefined],
+  ['WHERE peer IS NOT NULL AND CIDR_MATCH(box, "10.0.0.0/8")', undefined],
+  ['WHERE peer IS NOT NULL AND source.ip == "nowhere"', undefined],
+])("%s rests on a guess about %s", async (commands, guessed) => {
+  const event = { "@timestamp": at(0), source: { ip: "10.0.0.2" }, peer: "10.0.0.1", "next-hop": "::1", box: "a" };
+  const { json } = previewed(
+    [loadRule("mixed", { evaluation: { query: { base: `FROM logs | ${commands}` } } })],
+    {},
+    { "events/load.ndjson": JSON.stringify(event) },
+  );
+  expect((await json()).json.rules[0]).toMatchObject(
+    guessed ? { status: "not_evaluated", reason: expect.stringContaining(`whether ${guessed}`) } : { status: "failed" },
+  );
+});

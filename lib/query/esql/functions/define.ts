@@ -16,6 +16,8 @@ export class BadValue extends Error {
   }
 }
 
+export class NotConstant extends QueryError {}
+
 export const MULTI_VALUE = "single-value function encountered multi-value";
 
 export interface Parameter {
@@ -47,7 +49,9 @@ type Definition = Implementation & {
 
 export function wrongType({ name }: Call, { type, span }: Argument, expected: readonly string[]): QueryError {
   const fix = "convert it first, as with TO_STRING, TO_LONG or TO_DATETIME";
-  return new QueryError(`${name} takes ${expected.join(" or ")} here, not ${type}`, span, fix);
+  const refusal = new QueryError(`${name} takes ${expected.join(" or ")} here, not ${type}`, span, fix);
+  refusal.types = { wanted: expected };
+  return refusal;
 }
 
 /** Checks count, types and constancy, and returns the call with its string literals cast. */
@@ -64,7 +68,7 @@ export function checkArguments(call: Call, parameters: readonly Parameter[]): Ca
     const argument = given.type === "null" || types.includes(given.type) ? given : castLiteral(given, types);
     if (!argument) throw wrongType(call, given, types);
     if (constant && argument.constant === undefined && !argument.options) {
-      throw new QueryError(`${call.name} takes a constant here`, argument.span);
+      throw new NotConstant(`${call.name} takes a constant here`, argument.span);
     }
     return argument;
   });

@@ -11,7 +11,7 @@ import { bindCall, type CallExpression, type Operand } from "./call";
 import { bindFullText, isFullText } from "./full-text";
 import { bindParameter } from "./parameters";
 import type { Pipeline } from "./pipeline";
-import { constantTerm, type Term } from "./term";
+import { checkOn, constantTerm, type Term } from "./term";
 
 /** What the place of an expression allows in it. */
 export interface Place {
@@ -51,7 +51,9 @@ function bindFunction(pipeline: Pipeline, call: CallExpression, place: Place): T
   if (isFullText(name)) {
     if (!place.searches)
       throw new QueryError(`${name} can only be a condition of WHERE, alone or with AND, OR and NOT`, span);
-    return bindFullText(pipeline, call, bindOperands(pipeline, call, {}));
+    const operands = bindOperands(pipeline, call, {});
+    const terms = operands.map(({ term }) => term);
+    return checkOn(terms, () => bindFullText(pipeline, call, operands));
   }
   const scalar = scalarFunction(name);
   if (!scalar) throw unavailable(call);

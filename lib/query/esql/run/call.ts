@@ -1,13 +1,13 @@
 import { needMemory } from "../../../core/memory";
-import { QueryError } from "../../errors";
 import { counted, ROWS } from "../../memory";
 import { type Cell, cellAt, type DictionaryColumn } from "../../table/table";
 import type { Expression } from "../ast";
+import { NotConstant } from "../functions/define";
 import type { Argument, Call, Resolved, ScalarFunction } from "../functions/function";
 import type { Frame } from "./frame";
 import { kernelFor } from "./kernels";
 import type { Pipeline } from "./pipeline";
-import { constantTerm, derivedTerm, runConstantTerm, type Term } from "./term";
+import { checkOn, constantTerm, derivedTerm, runConstantTerm, type Term } from "./term";
 import { fromCells, isCompact, perCode, type Vector } from "./vector";
 
 export type CallExpression = Expression & { node: "call" };
@@ -40,15 +40,17 @@ export function resolveCall<T>(
   now = () => pipeline.run.now,
 ): () => T {
   const warn = pipeline.warnerFor(span);
-  const work = () => {
+  const attempt = () => {
     try {
       return resolve({ name, span, args: argumentsOf(operands, false), now, warn });
     } catch (thrown) {
-      if (!(thrown instanceof QueryError && thrown.message.includes("constant"))) throw thrown;
+      if (!(thrown instanceof NotConstant)) throw thrown;
       return resolve({ name, span, args: argumentsOf(operands, true), now, warn });
     }
   };
-  if (operands.some(({ term }) => term.constant && term.perRun)) return pipeline.oncePerRun(work);
+  const terms = operands.map(({ term }) => term);
+  const work = () => checkOn(terms, attempt);
+  if (terms.some((term) => term.constant && term.perRun)) return pipeline.oncePerRun(work);
   const resolved = work();
   return () => resolved;
 }

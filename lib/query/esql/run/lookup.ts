@@ -1,14 +1,17 @@
+import { needEntry, needMemory } from "../../../core/memory";
 import { didYouMean } from "../../../core/suggest";
 import { NotEvaluated, QueryError } from "../../errors";
+import { ROWS } from "../../memory";
 import { type Cell, cellAt, isList } from "../../table/table";
 import type { Name } from "../ast";
 import type { Type } from "../types";
+import { newFloats, newInts } from "./allocate";
 import { mapCells } from "./call";
 import { checkRowCount } from "./expand";
 import { indexColumns } from "./fields";
 import { Frame } from "./frame";
 import type { CommandOf, Pipeline } from "./pipeline";
-import { derivedTerm, storedTerm, type Term } from "./term";
+import { checkOn, derivedTerm, storedTerm, type Term } from "./term";
 import { numeric, type Vector } from "./vector";
 
 const FAMILIES: Partial<Record<Type, Type>> = { text: "keyword", integer: "double", long: "double" };
@@ -42,7 +45,12 @@ function rowsByKey(
   const rows = new Map<string | undefined, number[]>();
   for (let row = 0; row < frame.size; row++) {
     const key = keyAt(vectors, row, warn);
-    if (key !== undefined && !rows.get(key)?.push(row)) rows.set(key, [row]);
+    if (key === undefined) continue;
+    needMemory(16, ROWS);
+    if (rows.get(key)?.push(row)) continue;
+    needEntry(rows.size, ROWS);
+    needMemory(64 + 2 * key.length, ROWS);
+    rows.set(key, [row]);
   }
   return rows;
 }
@@ -67,8 +75,9 @@ export function lookupJoin(pipeline: Pipeline, { index, on, span }: CommandOf<"L
         name.span,
         didYouMean(name.name, columns.keys()),
       );
-    const { type } = leftKeys[place] as Term;
-    checkKey(name, type === "null" && pipeline.options.unknownColumns === "null" ? right.type : type, right.type);
+    const left = leftKeys[place] as Term;
+    const type = left.type === "null" && pipeline.options.unknownColumns === "null" ? right.type : left.type;
+    checkOn([left, right], () => checkKey(name, type, right.type));
     return right;
   });
   const warn = pipeline.warnerFor(span);
@@ -78,10 +87,17 @@ export function lookupJoin(pipeline: Pipeline, { index, on, span }: CommandOf<"L
 
   pipeline.addRowWise((frame) => {
     const vectors = leftKeys.map((key) => frame.get(key));
+    needMemory(8 * frame.size, ROWS);
     const found = Array.from({ length: frame.size }, (_, row) => candidates.get(keyAt(vectors, row, warn)) ?? NO_MATCH);
-    checkRowCount(found.reduce((sum, matches) => sum + matches.length, 0));
-    const rows = Int32Array.from(found.flatMap((matches, row) => matches.map(() => row)));
-    return frame.pick(rows).store(matched, numeric(Float64Array.from(found.flat())));
+    const size = found.reduce((sum, matches) => sum + matches.length, 0);
+    checkRowCount(size);
+    const [rows, partners] = [newInts(size), newFloats(size)];
+    let next = 0;
+    found.forEach((matches, row) => {
+      partners.set(matches, next);
+      rows.fill(row, next, (next += matches.length));
+    });
+    return frame.pick(rows).store(matched, numeric(partners));
   }, readsRun);
 
   for (const { name } of on) columns.delete(name);

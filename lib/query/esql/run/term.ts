@@ -1,5 +1,5 @@
 import { LIMITS } from "../../../core/limits";
-import { NotEvaluated } from "../../errors";
+import { NotEvaluated, QueryError } from "../../errors";
 import { type Cell, valuesOf } from "../../table/table";
 import type { Type } from "../types";
 import type { Frame } from "./frame";
@@ -48,6 +48,20 @@ export function derivedTerm(
   const shared = operation !== undefined && keyLength <= LONGEST_KEY;
   const key = shared ? `${operation}(${inputs.map((input) => input.key).join()})` : undefined;
   return { type, perRun, depth: depthOver(inputs), compute, key };
+}
+
+/** Checks an operation on these terms. If it is refused, the error says what they are. */
+export function checkOn<T>(terms: readonly Term[], check: () => T): T {
+  try {
+    return check();
+  } catch (thrown) {
+    if (thrown instanceof QueryError) {
+      // A string that is written out is what it is, whatever the mapping.
+      const given = terms.filter(({ type, constant }) => type !== "keyword" || !constant);
+      thrown.types = { ...thrown.types, given: given.map(({ type, field }) => ({ type, field })) };
+    }
+    throw thrown;
+  }
 }
 
 /** The parser bounds one expression, but each EVAL can build on the last. */
