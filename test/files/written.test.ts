@@ -35,6 +35,13 @@ test("a list's values that look like other numbers keep their spelling", async (
   expect(resources[0].spec.values).toEqual(["+4930123", "0x1F", "1e3", "7"]);
 });
 
+test.each(["a.jsonl", "A.JSONL"])("%s is read as NDJSON", async (file) => {
+  const line = (id) => JSON.stringify({ kind: "value_list", id, name: id, description: "d", type: "ip", values: [] });
+  const project = await load({ [file]: `${line("a")}\n${line("b")}\n`, "logs.jsonl": '{"message":"up"}\n' });
+  expect(addresses(project)).toEqual(["value_list.a", "value_list.b"]);
+  expect(project.problems).toMatchObject([{ file: "logs.jsonl", message: expect.stringContaining("skipped") }]);
+});
+
 test.each([
   ["a.yaml", `My rules\n${rule()}`],
   ["a.ndjson", 'My rules\n{"kind":"alert"}'],

@@ -16,12 +16,14 @@ interface Format {
 }
 
 const yaml: Format = { maxBytes: LIMITS.yamlFileBytes, parse: parseYaml };
+const ndjson: Format = { maxBytes: LIMITS.fileBytes, parse: parseNdjson, sample: leadingObjects };
 
 const FORMATS = new Map<string, Format>([
   [".yaml", yaml],
   [".yml", yaml],
   [".json", { maxBytes: LIMITS.fileBytes, parse: parseJson }],
-  [".ndjson", { maxBytes: LIMITS.fileBytes, parse: parseNdjson, sample: leadingObjects }],
+  [".ndjson", ndjson],
+  [".jsonl", ndjson],
   [".toml", { maxBytes: LIMITS.fileBytes, parse: parseToml }],
 ]);
 
