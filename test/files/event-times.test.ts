@@ -82,6 +82,35 @@ test.each([
   expect(await query(csv)).toEqual(await query(CSV));
 });
 
+const OTHER_TIME = `event.created,who\n${NINE},ann\n`;
+
+test.each([
+  ["a title", `Logins\n${OTHER_TIME}`],
+  ["a title as wide as the header", `Logins by date, March\n${OTHER_TIME}`],
+  ["a padded title and empty rows", `Logins;\r\n;\r\n${OTHER_TIME.replaceAll(",", ";").replace("\n", "\n;\n")}`],
+  ["a title and the time of the export", `Logins\n${NINE}\n\n${OTHER_TIME}`],
+  ["sep= and a title", `sep=|\n"Logins, March"\n${OTHER_TIME.replaceAll(",", "|")}`],
+])("CSV with another time field and %s reads like the clean file", async (_, csv) => {
+  expect(await query(csv)).toEqual(await query(OTHER_TIME));
+});
+
+test.each([
+  ["no time", "Logins\nwho,n\nann,1\n", "invalid-event"],
+  ["no time, and a title as wide", "Logins, March\nwho,n\nann,1\n", "mixed-column"],
+  ["an unusual name for its time, and a title as wide", `Logins, March\nzeit,wer\n${NINE},ann\n`, "mixed-column"],
+])("the title of a CSV with %s is named as the cause", async (_, csv, code) => {
+  expect((await query(csv)).problems[0]).toMatchObject({ code, line: 2, fix: expect.stringContaining("title") });
+});
+
+test.each([
+  ["has no time", `time,who\n,ann\n${NINE},bob\n`],
+  ["has a word for its time", `time,who\nno date,ann\n${NINE},bob\n`],
+  ["has a cell of two lines", `seen,who\n,"ann\ntime,x"\n${NINE},bob\n`],
+])("a first event that %s is not taken for the header", async (_, csv) => {
+  const answer = JSON.stringify(await query(csv));
+  for (const kept of ['"who"', "ann", "bob"]) expect(answer).toContain(kept);
+});
+
 test("a cell that says @timestamp does not make its row the header", async () => {
   expect(JSON.stringify(await query(`time,field\n${NINE},@timestamp\n${NINE},other\n`))).toContain('"field"');
 });

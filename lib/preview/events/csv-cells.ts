@@ -5,6 +5,11 @@ import { ecsField } from "../../query/table/ecs";
 const MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 export const DISCOVER_TIME = /^([A-Z][a-z]{2}) (\d\d?), (\d{4}) @ (\d\d:\d\d:\d\d(?:\.\d+)?)$/;
 
+/** Whether a cell looks like a date, an epoch or a time of Discover's. */
+export function holdsTime(text: string): boolean {
+  return /^(\d{4}-\d\d-\d\d([T ]\d|$)|\d{10})| @ \d\d:/.test(text);
+}
+
 /** The value of one cell, or undefined if it is empty. Discover writes values as it shows them. */
 export function cellValue(name: string, text: string, fromDiscover: boolean): Json | undefined {
   if (text === "") return undefined;

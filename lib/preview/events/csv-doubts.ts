@@ -1,5 +1,6 @@
 import type { Json } from "../../core/json";
 import { ecsField, isEcsField } from "../../query/table/ecs";
+import { holdsTime } from "./csv-cells";
 import type { Report } from "./report";
 
 /** 1,5 or 1.200,50 or 1,200 or 1 200. */
@@ -17,6 +18,7 @@ const PLAIN_NUMBERS = "if it is a number, write it with a decimal point and no s
 /** Warns of what one column of a CSV file may mean otherwise than it is read, which would make a query miss. */
 export class ColumnDoubts {
   private numbers = 0;
+  private times = 0;
   private texts = 0;
   private firstText: { text: string; line: number } | undefined;
   private ambiguous = false;
@@ -41,6 +43,8 @@ export class ColumnDoubts {
       // Spreadsheets separate cells with semicolons where the comma is the decimal mark.
       if (THOUSANDS_POINT.test(text) && (this.separator === ";" || WHOLE_TYPES.has(ecsField(this.name)?.type)))
         this.warnOfNumber(line, text, "was read as having a decimal point", "if it marks thousands, remove it");
+    } else if (typeof value === "string" && holdsTime(value) && value[4] === "-") {
+      this.times++;
     } else if (typeof value === "string" && !PADDED.test(value)) {
       this.texts++;
       this.firstText ??= { text, line };
@@ -57,12 +61,15 @@ export class ColumnDoubts {
   }
 
   /** One `n/a` makes a keyword of a column of numbers, and then 9 is greater than 10. */
-  finish(): void {
-    const { name, firstText } = this;
-    if (!firstText || this.texts > this.numbers || this.ambiguous || isEcsField(name)) return;
+  finish(firstEventLine: number | undefined): void {
+    const { name, firstText, numbers, times, texts } = this;
+    if (!firstText || texts > Math.max(numbers, times) || this.ambiguous || isEcsField(name)) return;
     const shown = JSON.stringify(firstText.text.slice(0, 80));
-    const message = `${JSON.stringify(name)} holds numbers but also ${shown}, so without a mapping all are compared as text`;
-    this.report.warn(firstText.line, "mixed-column", message, "empty such cells, or give the field a type", name);
+    const message = `${JSON.stringify(name)} holds ${times > numbers ? "times" : "numbers"} but also ${shown}, so without a mapping all are compared as text`;
+    const fix = "empty such cells, or give the field a type";
+    const mayBeHeader = texts === 1 && firstText.line === firstEventLine;
+    const title = mayBeHeader ? "if this row is the header, remove the title above it; otherwise " : "";
+    this.report.warn(firstText.line, "mixed-column", message, title + fix, name);
   }
 
   private warnOfNumber(line: number, text: string, outcome: string, fix: string): void {

@@ -5,13 +5,12 @@ import { LIMITS } from "../../core/limits";
 import type { RawEvents } from "../../query/table/raw-events";
 import { cellValue, DISCOVER_TIME } from "./csv-cells";
 import { ColumnDoubts } from "./csv-doubts";
+import { csvLayout } from "./csv-layout";
 import type { Chunks } from "./input";
 import type { JsonEvents } from "./json-events";
 import type { Report } from "./report";
 
-const SEPARATORS = [",", ";", "\t", "|"];
-const MOST_TITLE_LINES = 10;
-const NAMES_THE_TIME = /(^|[,;\t|]) *"?'?@timestamp"? *($|[,;\t|])/;
+const HEADER_FIRST = "make the first row the field names, with no title above them";
 
 /** The first row names the fields, unless it is a title. */
 export async function readCsv(
@@ -21,13 +20,11 @@ export async function readCsv(
   events: JsonEvents,
   report: Report,
 ): Promise<void> {
-  const declared = /^"?sep=(.)"?\1*[\r\n]/i.exec(head)?.[1];
-  const lines = head.split(/\r\n?|\n/);
-  const skipped = titleLines(lines) || (declared ? 1 : 0);
-  const separator = declared ?? separatorOf(lines.slice(skipped).join("\n"));
+  const { separator, skipped } = csvLayout(head);
   let names: string[] | undefined;
   let doubts: ColumnDoubts[] = [];
   let fromDiscover = false;
+  let firstEventLine: number | undefined;
 
   const row = (cells: string[], line: number) => {
     if (cells.every((cell) => cell.trim() === "")) return;
@@ -47,7 +44,7 @@ export async function readCsv(
         line,
         "invalid-event",
         `this row has ${cells.length} cells, but the header names ${header.length}`,
-        "make the first row the field names, and quote any cell that holds the separator",
+        `${HEADER_FIRST}, and quote any cell that holds the separator`,
       );
     if (header.every((name, at) => name === cells[at]?.trim())) return;
     if (cells.some((cell) => DISCOVER_TIME.test(cell))) {
@@ -59,6 +56,7 @@ export async function readCsv(
         "if Kibana shows another zone, set dateFormat:tz to UTC and export again",
       );
     }
+    firstEventLine ??= line;
     const event: JsonObject = {};
     header.forEach((name, at) => {
       const text = cells[at] as string;
@@ -101,7 +99,7 @@ export async function readCsv(
       "close it, and double any quote inside a cell",
     );
   }
-  for (const column of doubts) column.finish();
+  for (const column of doubts) column.finish(firstEventLine);
 }
 
 /** The parser holds on to what it is given. */
@@ -109,29 +107,11 @@ async function* copies(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }
 
-/** The lines above the row that names `@timestamp`. One that has a time, or follows an event, is not the header. */
-function titleLines(lines: string[]): number {
-  const at = lines.slice(0, MOST_TITLE_LINES + 1).findIndex((line) => NAMES_THE_TIME.test(line));
-  if (at <= 0) return 0;
-  const isEvent = (line: string) => /(^|[,;\t|])"?(\d{4}-\d\d-\d\d[T ]\d|\d{10})| @ \d\d:/.test(line);
-  return lines.slice(1, at + 1).some(isEvent) || !lines.slice(at + 1).some(isEvent) ? 0 : at;
-}
-
-function separatorOf(head: string): string {
-  const header =
-    head
-      .replace(/"[^"]*"/g, "x")
-      .trimStart()
-      .split(/[\r\n]/, 1)[0] ?? "";
-  return SEPARATORS.reduce((best, other) => (header.split(other).length > header.split(best).length ? other : best));
-}
-
 function headerOf(cells: string[], line: number, report: Report): string[] {
   const names = cells.map((cell) => cell.trim().replace(/^'(?=@)/, ""));
   while (names.at(-1) === "") names.pop();
   const seen = new Set<string>();
   for (const name of names) {
-    const fix = "make the first row the field names, each once";
     if (/[\p{Cc}]/u.test(name))
       report.stop(
         line,
@@ -140,9 +120,14 @@ function headerOf(cells: string[], line: number, report: Report): string[] {
         "save the events in one of those, compressed with gzip or not at all",
       );
     if (name !== "" && seen.has(name))
-      report.stop(line, "invalid-event", `the header names ${JSON.stringify(name.slice(0, 80))} twice`, fix);
+      report.stop(
+        line,
+        "invalid-event",
+        `the header names ${JSON.stringify(name.slice(0, 80))} twice`,
+        `${HEADER_FIRST} and none repeated`,
+      );
     if (/^\d{4}-\d\d-\d\d[T ]\d/.test(name))
-      report.stop(line, "invalid-event", "the first row holds a time, so it is not a header", fix);
+      report.stop(line, "invalid-event", "the first row holds a time, so it is not a header", HEADER_FIRST);
     seen.add(name);
   }
   return names;
