@@ -8,7 +8,7 @@ import { Secrets } from "./secrets";
 import type { ConnectionSettings, Environment } from "./settings";
 import type { Server } from "./transport";
 import { trustFor } from "./trust";
-import { ENDPOINT_VARIABLES, variable } from "./variables";
+import { ADDRESS_VARIABLES, variable } from "./variables";
 
 interface ConnectOptions {
   /** Those of a named target. Without them, everything comes from `env`. */
@@ -30,7 +30,7 @@ export interface Connection {
 }
 
 export function endpointIsSet(env: Environment): boolean {
-  return [...Object.values(ENDPOINT_VARIABLES), "ELASTIC_CLOUD_ID"].some((name) => variable(env, name) !== undefined);
+  return ADDRESS_VARIABLES.some((name) => variable(env, name) !== undefined);
 }
 
 export function connect(options: ConnectOptions): Connection {
@@ -40,7 +40,7 @@ export function connect(options: ConnectOptions): Connection {
 
   async function open(service: Service): Promise<Client> {
     const [first, ...others] = endpointsOf(service, settings, env);
-    if (!first) throw missingEndpoint(service, settings);
+    if (!first) throw missingEndpoint(service, settings, env);
     const shared = { service, trust: trustFor(service, settings, env, root), timeoutMs: timeoutOf(settings, env) };
     const serverAt = (endpoint: Endpoint): Server => ({
       ...shared,

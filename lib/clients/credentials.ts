@@ -40,6 +40,12 @@ export function basicAuthorization({ username, password }: Login, secrets: Secre
   return `Basic ${base64(secrets.remember(`${username}:${password}`))}`;
 }
 
+/** The names of those that are set, for either service. */
+export function credentialVariables(env: Environment): string[] {
+  const names = FIELDS.flatMap((field) => [variableName("kibana", field), variableName("elasticsearch", field)]);
+  return names.filter((name) => variable(env, name) !== undefined);
+}
+
 function inEnvironment(service: Service, env: Environment): References {
   const set = FIELDS.filter((field) => variable(env, variableName(service, field)) !== undefined);
   return Object.fromEntries(set.map((field) => [field, { env: variableName(service, field) }]));

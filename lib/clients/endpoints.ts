@@ -1,7 +1,8 @@
 import { AlertformError } from "../core/problems";
 import type { Service } from "./client";
+import { renameFix } from "./near-misses";
 import type { ConnectionSettings, Environment } from "./settings";
-import { ENDPOINT_VARIABLES, listVariable, SERVICE_NAMES, variable } from "./variables";
+import { CLOUD_ID_VARIABLE, ENDPOINT_VARIABLES, listVariable, SERVICE_NAMES, variable } from "./variables";
 
 export interface Endpoint {
   /** Origin and base path, with no credentials and no trailing slash. */
@@ -32,21 +33,21 @@ export function endpointsOf(service: Service, settings: ConnectionSettings, env:
   }
   if (written.length > 0) return written.map((text) => parseEndpoint(service, text, source));
 
-  const cloudId = named ? settings.cloud_id : variable(env, "ELASTIC_CLOUD_ID");
+  const cloudId = named ? settings.cloud_id : variable(env, CLOUD_ID_VARIABLE);
   if (cloudId === undefined) return [];
-  const cloudSource = named ? "cloud_id" : "ELASTIC_CLOUD_ID";
+  const cloudSource = named ? "cloud_id" : CLOUD_ID_VARIABLE;
   const address = cloudAddress(service, cloudId, cloudSource);
   return address === undefined ? [] : [parseEndpoint(service, address, cloudSource)];
 }
 
-export function missingEndpoint(service: Service, settings: ConnectionSettings): AlertformError {
+export function missingEndpoint(service: Service, settings: ConnectionSettings, env: Environment): AlertformError {
   const name = ENDPOINT_VARIABLES[service];
   return new AlertformError({
     code: "missing-endpoint",
     message: `no address is set for ${SERVICE_NAMES[service]}`,
     fix: namesServers(settings)
       ? `add ${service}.endpoint to the target in alertform.yaml; a target that names a server ignores ${name}`
-      : `set ${name} or ELASTIC_CLOUD_ID`,
+      : (renameFix(env, [name, CLOUD_ID_VARIABLE]) ?? `set ${name} or ${CLOUD_ID_VARIABLE}`),
   });
 }
 

@@ -9,6 +9,11 @@ export const ENDPOINT_VARIABLES: Record<Service, string> = {
   elasticsearch: "ELASTICSEARCH_ENDPOINTS",
 };
 
+export const CLOUD_ID_VARIABLE = "ELASTIC_CLOUD_ID";
+
+/** Any one of these makes `elastic` the default target. */
+export const ADDRESS_VARIABLES: readonly string[] = [...Object.values(ENDPOINT_VARIABLES), CLOUD_ID_VARIABLE];
+
 /** `KIBANA_API_KEY` for `kibana` and `api_key`. */
 export function variableName(service: Service, setting: string): string {
   return `${service}_${setting}`.toUpperCase();

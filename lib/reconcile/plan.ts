@@ -49,7 +49,7 @@ export async function makePlan(
   // What might misbehave in the files is beside the point when their objects are going.
   const all = reported(
     destroy ? { ...project, problems: [] } : project,
-    [...problems, ...budget, ...caller.problems],
+    [...session.warnings, ...problems, ...budget, ...caller.problems],
     options,
   );
   const result: PlanResult = {

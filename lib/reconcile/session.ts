@@ -1,6 +1,7 @@
-import { AlertformError } from "../core/problems";
+import { AlertformError, type Problem } from "../core/problems";
 import type { Dialect } from "../kinds/kind";
 import type { Project } from "../load/project";
+import { explainFallback } from "../targets/fallback";
 import { openTarget } from "../targets/open";
 import type { Target } from "../targets/target";
 import type { ValidateOptions } from "./options";
@@ -14,6 +15,8 @@ export interface Session {
   target: Target;
   /** Set when it is not to be detected. */
   dialect?: Dialect;
+  /** About how the target came to be chosen. */
+  warnings: Problem[];
 }
 
 /** Opens the target for the length of `work`. */
@@ -36,7 +39,9 @@ export async function withSession<T>(
       });
     }
     const name = project.name ?? UNNAMED_PROJECT;
-    return await work({ project, name, target, dialect: configuredDialect(project, options) });
+    const fellBack = options.target === undefined && target.description.type === "local";
+    const warnings = fellBack ? explainFallback(env, project.root, cwd) : [];
+    return await work({ project, name, target, warnings, dialect: configuredDialect(project, options) });
   } finally {
     await target.close();
   }

@@ -1,6 +1,7 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { readCaller } from "../clients/caller";
 import { connect, endpointIsSet } from "../clients/connect";
+import { renameFix } from "../clients/near-misses";
 import { Secrets } from "../clients/secrets";
 import type { Environment } from "../clients/settings";
 import { resolveWritten } from "../core/paths";
@@ -29,7 +30,7 @@ function defaultName(env: Environment): string {
   throw new AlertformError({
     code: "no-target",
     message: "under CI a target must be chosen, and neither --target nor an endpoint is set",
-    fix: "set KIBANA_ENDPOINT or ELASTICSEARCH_ENDPOINTS, or pass --target (local, for the embedded one)",
+    fix: `${renameFix(env) ?? "set KIBANA_ENDPOINT or ELASTICSEARCH_ENDPOINTS"}, or pass --target (local, for the embedded one)`,
   });
 }
 
@@ -59,7 +60,7 @@ export function openTarget(request: TargetRequest): Target {
     throw new AlertformError({
       code: "no-endpoint",
       message: `the target ${name} has no endpoint`,
-      fix: "set KIBANA_ENDPOINT, ELASTICSEARCH_ENDPOINTS or ELASTIC_CLOUD_ID",
+      fix: renameFix(env) ?? "set KIBANA_ENDPOINT, ELASTICSEARCH_ENDPOINTS or ELASTIC_CLOUD_ID",
     });
   }
   const description = { name, type: "elastic", kibana, elasticsearch, space: settings?.space } as const;

@@ -78,7 +78,7 @@ async function importFrom(session: Session, destination: Destination, options: I
     passed_over: passedOver.sort((a, b) => compareText(a.address, b.address)),
     not_read: reader.notRead,
     secrets,
-    problems: problems.concat(checkShared(secrets)),
+    problems: [...session.warnings, ...problems, ...checkShared(secrets)],
   };
 }
 
