@@ -4,12 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Environment } from "../clients/settings";
 import { asObject, asString, compareText, isObject, type Json, type JsonObject } from "../core/json";
-import { AlertformError, hasErrors, messageOf, type Problem } from "../core/problems";
+import { AlertformError, codeOf, hasErrors, type Location, messageOf, type Problem } from "../core/problems";
 import { appCommand, withoutCredentials, type AppCommand } from "./app-command";
 import { readConfig } from "./config";
 import { APP_FILE } from "./discover";
 import type { SourceDocument } from "./document";
 import { readDocuments } from "./read-files";
+import { displayPath } from "./read-text";
 import { readStacks, locationOf, type StackOptions } from "./stack-documents";
 import { parseFrame } from "./stack-frames";
 import { STACK_OUTPUT_VARIABLE, STACK_OUTPUT_VERSION, type StackOutput } from "./stack-output";
@@ -71,21 +72,26 @@ function secretVariables(value: Json | undefined): string[] {
   return typeof value.env === "string" ? [value.env] : Object.values(value).flatMap(secretVariables);
 }
 
-function readSettings(file: string, cwd: string): JsonObject {
+/** What cdktf.json holds, and where its `app` is written. */
+function readSettings(file: string, cwd: string): { settings: JsonObject; place: Partial<Location> } {
   const { documents, problems } = readDocuments(file, cwd);
   if (hasErrors(problems)) throw new AlertformError(problems);
-  return asObject(documents[0]?.value);
+  const [document] = documents;
+  return { settings: asObject(document?.value), place: document?.locate(["app"]) ?? { file: displayPath(file, cwd) } };
 }
 
 async function synthesize(root: string, scratch: string, { env, cwd }: AppOptions): Promise<StackOutput[]> {
   const settingsFile = join(root, APP_FILE);
-  const failure = (problem: Omit<Problem, "severity">) =>
-    new AlertformError({ ...locationOf({ position: { file: settingsFile, line: 1, column: 1 } }, cwd), ...problem });
+  const { settings, place } = readSettings(settingsFile, cwd);
+  const failure = (problem: Omit<Problem, "severity">) => new AlertformError({ ...place, ...problem });
 
-  const settings = readSettings(settingsFile, cwd);
   const app = asString(settings.app)?.trim();
   if (!app) {
     throw failure({ code: "no-app", message: 'cdktf.json has no "app" command', fix: 'add "app": "npx tsx main.ts"' });
+  }
+  if (app.includes("\0")) {
+    const message = 'the "app" command holds a NUL character, which no shell accepts';
+    throw failure({ code: "invalid-app", message, fix: "remove the \\u0000; a backslash in a path is written \\\\" });
   }
 
   const [outdir, outputs] = [join(scratch, "cdktf.out"), join(scratch, "stacks")];
@@ -97,7 +103,11 @@ async function synthesize(root: string, scratch: string, { env, cwd }: AppOption
     CDKTF_CONTEXT_JSON: JSON.stringify({ ...asObject(settings.context), cdktfJsonPath: settingsFile }),
     [STACK_OUTPUT_VARIABLE]: outputs,
   });
-  const exit = await run(command, root);
+  const exit = await run(command, root).catch((thrown: unknown) => {
+    if (codeOf(thrown) !== "E2BIG") throw thrown;
+    const message = 'the "app" command or the "context" is too long for the system to start the app';
+    throw failure({ code: "invalid-app", message, fix: "move long values to a file that the app reads" });
+  });
   if (exit.status !== 0) throw failure(crash(exit, root, cwd));
 
   const stacks = readdirSync(outputs)

@@ -119,6 +119,15 @@ test.each([
   expect(problems).toMatchObject([{ severity: "error", code, file: "cdktf.json" }]);
 });
 
+test.each([
+  ["a NUL", { app: "node\0 main.js" }, "holds a NUL character"],
+  ["a context past the system's limit", { app: "true", context: { text: "x".repeat(3e6) } }, "too long"],
+])("an app that cannot start, for %s, is an error at its command", async (_, settings, cause) => {
+  const { problems } = await load("", { "cdktf.json": JSON.stringify(settings, null, 2) });
+  const place = { file: "cdktf.json", line: 2, column: 10 };
+  expect(problems).toMatchObject([{ code: "invalid-app", message: expect.stringContaining(cause), ...place }]);
+});
+
 test("a value list's file is read from the project's folder", async () => {
   const main = `import { ValueList } from "alertform";
     const stack = new AlertformStack(app, "shop");
