@@ -9,19 +9,54 @@ const HABITS = new Map([
   ["-y", "--auto-approve"],
   ["--yes", "--auto-approve"],
   ["-o", "--out"],
+  ["--output", "--out"],
   ["-v", "--version"],
   ["-V", "--version"],
   ["version", "--version"],
 ]);
 
+const COMMAND_HABITS = new Map([
+  ["deploy", "apply"],
+  ["push", "apply"],
+  ["diff", "plan"],
+  ["check", "validate"],
+  ["lint", "validate"],
+  ["export", "import"],
+  ["pull", "import"],
+  ["backtest", "preview"],
+]);
+
+const CONNECTING = "set KIBANA_ENDPOINT and KIBANA_API_KEY, or name a target in alertform.yaml and pass --target";
+
+/** What to do in place of a flag that other tools have. */
+const IN_PLACE_OF: [flag: RegExp, fix: string][] = [
+  [/^--space$/, "write space: ID in the document, or in a target in alertform.yaml"],
+  [/^--var(s|-file)?$/, "write values under vars in alertform.yaml, for the project or for a target"],
+  [/^--(kibana(-url)?|url|endpoint|host|api-key|user(name)?|password)$/, CONNECTING],
+  [/^--out(put)?$|^-o$/, "choose a --format, and send the result to a file with > FILE"],
+];
+
+function habitFix(word: string, command: CommandDefinition | undefined): string | undefined {
+  const otherCommand = COMMAND_HABITS.get(word);
+  if (otherCommand) return `did you mean ${otherCommand}?`;
+  // Terraform's flags have one dash.
+  const flag = word.replace(/^-(?=\w\w)/, "--");
+  const known = ["--version", "--help", ...(command ? ["--format", ...command.options.map(({ long }) => long)] : [])];
+  const meant = HABITS.get(flag) ?? flag;
+  if (meant !== word && known.includes(meant)) return `did you mean ${meant}?`;
+  if (flag === "--dry-run" && command?.name === "apply") return 'run "alertform plan", which changes nothing';
+  return IN_PLACE_OF.find(([pattern]) => pattern.test(flag))?.[1];
+}
+
 const usage = (message: string, fix: string): Problem => ({ severity: "error", code: "usage", message, fix });
 
 /** What commander refused. */
 export function usageProblem({ message }: CommanderError, command: CommandDefinition | undefined): Problem {
-  const [, cause = message, suggestion] = /^error: (.*?)\.?(?:\n\(Did (you mean [^\n]*)\))?$/s.exec(message) ?? [];
-  const habit = HABITS.get(/^unknown \w+ '(.*)'$/.exec(cause)?.[1] ?? "");
-  const known = ["--version", ...(command?.options ?? []).map(({ long }) => long)];
-  if (habit && known.includes(habit)) return usage(cause, `did you mean ${habit}?`);
+  const [, said = message, suggestion] = /^error: (.*?)\.?(?:\n\(Did (you mean [^\n]*)\))?$/s.exec(message) ?? [];
+  // The value of an unknown flag, such as --api-key=..., may be a secret.
+  const cause = said.replace(/^(unknown option '[^=]*)=.*'$/s, "$1'");
+  const habit = habitFix(/^unknown \w+ '(.*)'$/.exec(cause)?.[1] ?? "", command);
+  if (habit) return usage(cause, habit);
   if (suggestion) return usage(cause, `did ${suggestion}`);
   const help = `see "alertform ${command ? `${command.name} ` : ""}--help"`;
   if (!command || !cause.startsWith("too many arguments")) return usage(cause, help);
