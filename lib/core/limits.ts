@@ -8,6 +8,8 @@ export const LIMITS = {
   planBytes: 500 * MIB,
   fileBytes: 256 * MIB,
   nestingDepth: 100,
+  /** Of JSON that is no file's own structure: a query given as text, or an object on a target. */
+  jsonDepth: 1000,
   /** Values in one document once its aliases are expanded. */
   documentValues: 1_000_000,
   /** What aliases add to a whole list of documents. */

@@ -15,7 +15,7 @@ export function findingOf({ message, fix, span }: QueryError, path: Path): Findi
   return { severity: "error", code: "invalid-query", path, message, fix, span };
 }
 
-function findingsOf(path: Path, check: () => Diagnostic[]): Finding[] {
+export function findingsOf(path: Path, check: () => Diagnostic[]): Finding[] {
   try {
     return check().map((diagnostic) => ({ ...diagnostic, path }));
   } catch (thrown) {

@@ -1,6 +1,7 @@
 import { ServerError } from "../clients/client";
 import { mapLimit } from "../core/concurrency";
-import { sortedSet } from "../core/json";
+import { asObject, isShallow, type Json, sortedSet } from "../core/json";
+import { LIMITS } from "../core/limits";
 import { AlertformError, messageOf, type Problem } from "../core/problems";
 import { didYouMean } from "../core/suggest";
 import { DEFAULT_DIALECT, type Kind, type Listing, type ServerFacts, type Stored, Unavailable } from "../kinds/kind";
@@ -40,6 +41,14 @@ export function shelvesOf(places: readonly Place[]): Shelf[] {
   return [...shelves.values()];
 }
 
+/** A copy with null for whatever lies below that many levels. */
+function topOf(value: Json | undefined, levels: number): Json {
+  if (typeof value !== "object" || value === null) return value ?? null;
+  if (levels === 0) return null;
+  if (Array.isArray(value)) return value.map((item) => topOf(item, levels - 1));
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, topOf(member, levels - 1)]));
+}
+
 export async function listShelf(
   { target, name }: Session,
   { kind, space, wanted }: Shelf,
@@ -47,7 +56,17 @@ export async function listShelf(
   extent: Listing["extent"],
 ) {
   const stored = await target.list(kind, space, facts, { project: name, wanted, extent });
-  return stored.map((object): LiveObject => ({ kind, space, ...object }));
+  return stored.map((object): LiveObject => {
+    if (isShallow(object.wire, LIMITS.jsonDepth)) return { kind, space, ...object };
+    // It is never written back. Its top still says whose it is and what it uses, and is too deep to import.
+    if (!wanted.has(object.serverId))
+      return { kind, space, ...object, wire: asObject(topOf(object.wire, 2 * LIMITS.nestingDepth)) };
+    throw new AlertformError({
+      code: "too-deep",
+      message: `the ${kind.name} "${object.serverId}" on the target, in the space ${space}, is nested more than ${LIMITS.jsonDepth} deep`,
+      fix: "flatten or delete it there",
+    });
+  });
 }
 
 /** Kibana accepts writes to a space that does not exist, and nobody ever sees them. */

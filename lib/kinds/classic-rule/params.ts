@@ -1,4 +1,5 @@
-import { asObject, isObject, type Json, jsonEqual, type JsonObject, own } from "../../core/json";
+import { asObject, isObject, isShallow, type Json, jsonEqual, type JsonObject, own } from "../../core/json";
+import { LIMITS } from "../../core/limits";
 import { ES_QUERY, INDEX_THRESHOLD, ruleType } from "./rule-types";
 
 /** The search body of an `esQuery`, however it is written. Undefined unless it is a JSON object. */
@@ -11,10 +12,14 @@ export function parseEsQuery(value: Json | undefined): JsonObject | undefined {
   }
 }
 
-/** Parsing rounds a number of 16 digits or more, which would hide a change to it. Such a query stays text. */
+/**
+ * Parsing rounds a number of 16 digits or more, which would hide a change to it. Such a query stays text, as does one
+ * too deep to walk.
+ */
 function canonicalEsQuery(value: Json | undefined): Json | undefined {
   const rounds = typeof value === "string" && /\d{16}/.test(value.replace(/"(?:[^"\\]|\\.)*"|\./g, ""));
-  return rounds ? value : (parseEsQuery(value) ?? value);
+  const body = rounds ? undefined : parseEsQuery(value);
+  return body && isShallow(body, LIMITS.jsonDepth) ? body : value;
 }
 
 export function paramsToWire(type: string, params: JsonObject = {}): JsonObject {
@@ -36,8 +41,11 @@ export function paramsFromWire(type: Json | undefined, value: Json | undefined):
 
 export function paramsToDocument(type: Json | undefined, value: Json | undefined): JsonObject {
   const known = ruleType(type);
-  const params = asObject(value);
+  let params = asObject(value);
   if (!known) return params;
+  // Below the document and its params, a file could not hold it as a mapping.
+  if (type === ES_QUERY && !isShallow(params.esQuery, LIMITS.nestingDepth - 2))
+    params = { ...params, esQuery: JSON.stringify(params.esQuery) };
   const keys = new Set([...Object.keys(known.params.shape), ...Object.keys(params)]);
   const chosen = [...keys].filter((key) => !jsonEqual(own(params, key), own(known.defaults, key)));
   return Object.fromEntries(chosen.map((key) => [key, own(params, key)]));

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from "../../core/json";
+import { isObject, isShallow, type Json, type JsonObject } from "../../core/json";
 import { LIMITS } from "../../core/limits";
 import { needMemoryToParse } from "../../core/memory";
 import { once } from "../../core/once";
@@ -48,11 +48,6 @@ function parseCompact(line: SourceText): Documents | undefined {
     // The careful way says what is wrong.
     return undefined;
   }
-}
-
-function isShallow(value: Json | undefined, depth: number): boolean {
-  if (typeof value !== "object" || value === null) return true;
-  return depth > 0 && Object.values(value).every((member) => isShallow(member, depth - 1));
 }
 
 function* linesOf({ file, text }: SourceText): Generator<SourceText> {

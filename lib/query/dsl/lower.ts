@@ -2,7 +2,7 @@ import { parseExact } from "../../core/exact-json";
 import { isEmpty, type Json, type JsonObject } from "../../core/json";
 import { didYouMean } from "../../core/suggest";
 import { NotEvaluated } from "../errors";
-import { checkDepth, checkLength } from "../limits";
+import { checkDepth, checkJsonDepth, checkLength } from "../limits";
 import type { Mapping } from "../lucene/targets";
 import { ALWAYS, type Predicate } from "../predicate/predicate";
 import { COMPOUND } from "./compound";
@@ -95,9 +95,12 @@ export function lowerClause(query: Reader, mapping?: Mapping, depth = 0): Predic
 function parsed(source: Reader): Reader {
   const text = source.text().replace(/^\ufeff/, "");
   checkLength(text);
+  let value: Json;
   try {
-    return new Reader(parseExact(text), source.path);
+    value = parseExact(text);
   } catch (error) {
     return source.fail(`not valid JSON (${(error as Error).message})`);
   }
+  checkJsonDepth(value);
+  return new Reader(value, source.path);
 }
