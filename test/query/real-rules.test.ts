@@ -4,7 +4,7 @@ import { parse } from "smol-toml";
 import { languageNamed, NotEvaluated } from "../../lib/query";
 import { lowerFilters } from "../../lib/query/dsl/filters";
 import { prepareEql } from "../../lib/query/eql/prepare";
-import { prepareEsql } from "../../lib/query/esql";
+import { prepareEsql } from "../../lib/query/esql/run/prepare";
 import { select } from "../../lib/query/predicate/evaluate";
 import { buildTable } from "../../lib/query/table/build";
 import { corpus, describeWithCorpus } from "../support/corpus";

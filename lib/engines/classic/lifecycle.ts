@@ -9,13 +9,13 @@ export interface LifecycleSettings {
 }
 
 /** A recovered alert, kept in case it returns. */
-export interface Remembered {
+interface Remembered {
   id: string;
   history: History;
   flapping: boolean;
 }
 
-export interface Tracked<Report> extends Remembered {
+interface Tracked<Report> extends Remembered {
   /** The latest. */
   report: Report;
   /** Absent while the alert is delayed. */

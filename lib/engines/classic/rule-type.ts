@@ -24,7 +24,7 @@ export interface Description {
   copied?(): JsonObject;
 }
 
-export interface Evaluation {
+interface Evaluation {
   /** With distinct ids, those that matter most first. */
   reports: readonly Report[];
   /** `met` is false where the report is of an earlier run, and the condition no longer holds. */

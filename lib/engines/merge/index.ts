@@ -1,2 +1,1 @@
 export { alertBuilder } from "./builder";
-export { mergeHit } from "./merge-hit";

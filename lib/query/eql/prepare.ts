@@ -16,7 +16,7 @@ import { matchSequences } from "./sequence";
 import { stepFilter } from "./steps";
 import { verify } from "./verify";
 
-export interface EqlMatch {
+interface EqlMatch {
   /** One for each step, `MISSING` for a missing event. */
   rows: number[];
   /** As Elasticsearch shows them. Empty where the query has none. */

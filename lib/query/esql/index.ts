@@ -7,9 +7,6 @@ import { fieldsRead } from "./columns";
 import { parseEsql } from "./parse";
 import { answer, filterOf } from "./run/answer";
 
-export { cellToJson } from "./run/json";
-export { prepareEsql } from "./run/prepare";
-
 function textOf(query: Json): string {
   if (typeof query === "string") return query;
   throw new QueryError("an ES|QL query must be text");

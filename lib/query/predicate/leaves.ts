@@ -8,7 +8,7 @@ import type { Leaf, Test, TestOf } from "./predicate";
 import { type Bounds, boundsOf, equalsAny, isScalar, within } from "./scalars";
 import { isKeyword, isText, starsOnly, termTest, type TermTest, type Wildcards } from "./strings";
 
-export type AnyTest = Test | Wildcards;
+type AnyTest = Test | Wildcards;
 export type AnyLeaf = AnyTest & Pick<Leaf, "op" | "field" | "pattern" | "lenient" | "span">;
 
 const COSTS = {

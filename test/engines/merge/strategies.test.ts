@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
-import { mergeHit } from "../../../lib/engines/merge";
+import { mergeHit } from "../../../lib/engines/merge/merge-hit";
 import { nestFields } from "../../../lib/engines/merge/nest-fields";
 import { corpus, describeWithCorpus } from "../../support/corpus";
 

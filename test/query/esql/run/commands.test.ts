@@ -1,5 +1,6 @@
 import { NotEvaluated, QueryError } from "../../../../lib/query/errors";
-import { esql, prepareEsql } from "../../../../lib/query/esql";
+import { esql } from "../../../../lib/query/esql";
+import { prepareEsql } from "../../../../lib/query/esql/run/prepare";
 import { buildTable } from "../../../../lib/query/table/build";
 
 const table = buildTable(

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { prepareEsql } from "../../../../lib/query/esql";
+import { prepareEsql } from "../../../../lib/query/esql/run/prepare";
 import { ascending, quantile } from "../../../../lib/query/esql/functions/statistics";
 import { buildTable } from "../../../../lib/query/table/build";
 

@@ -1,4 +1,5 @@
-import { cellToJson, prepareEsql } from "../../../../lib/query/esql";
+import { cellToJson } from "../../../../lib/query/esql/run/json";
+import { prepareEsql } from "../../../../lib/query/esql/run/prepare";
 import { buildTable } from "../../../../lib/query/table/build";
 import { AWKWARD_MAPPING, awkwardEvents } from "../../../stack/awkward-events";
 

@@ -15,7 +15,7 @@ export interface Searched {
   latest?: number;
 }
 
-export interface Search {
+interface Search {
   /** How a message names what was searched, such as ` in logs index`. */
   where: string;
   /** Below Kibana's address and space. */
