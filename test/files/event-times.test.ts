@@ -115,6 +115,25 @@ test("a cell that says @timestamp does not make its row the header", async () =>
   expect(JSON.stringify(await query(`time,field\n${NINE},@timestamp\n${NINE},other\n`))).toContain('"field"');
 });
 
+test("numbers with an exponent are numbers, unless they may be codes", async () => {
+  expect(await query("a,b,c\n5E-01,1e-05,1e5\n1.23425E+03,2,2e7\n")).toMatchObject({
+    columns: [{ type: "double" }, { type: "double" }, { type: "keyword" }],
+    values: [
+      [0.5, 0.00001, "1e5"],
+      [1234.25, 2, "2e7"],
+    ],
+    problems: [],
+  });
+});
+
+test.each(["14/03/2026", "3/14/2026 9:00", "14.03.2026", "2026/03/14", "14 Mar 2026"])(
+  "the date %s is not read as text without a word",
+  async (day) => {
+    const { problems } = await query(`day,version\n${day},1.2.2026\n${day},1.2.2027\n`);
+    expect(problems).toMatchObject([{ code: "ambiguous-date", line: 2, message: expect.stringContaining(day) }]);
+  },
+);
+
 test("lines are counted from the top of a file with a title", async () => {
   expect((await query(`Logins\n\n${CSV}a,b,c\n`)).problems).toMatchObject([{ code: "invalid-event", line: 5 }]);
 });

@@ -32,6 +32,8 @@ export function cellValue(name: string, text: string, fromDiscover: boolean): Js
   // Only a number that prints as it was written, so that a keyword such as 007 or 1.10 keeps its text.
   if (/^-?[1-9]\d{0,19}$/.test(text) || (String(Number(text)) === text && Number.isFinite(Number(text))))
     return parseExact(text);
+  // A spreadsheet's 5E-01, or Python's 1e-05. Without its sign, the exponent may be part of a code.
+  if (/^-?[1-9][eE][+-]\d\d$/.test(text)) return Number(text);
   if (/^(\["|\[-?\d)/.test(text) || (text.startsWith("{") && ecsField(name)?.type === "geo_point")) {
     try {
       if (!isProse(name)) return parseExact(text);

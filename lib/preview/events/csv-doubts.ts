@@ -8,7 +8,10 @@ const LOCAL_NUMBER =
   /^-?(\d{1,20},\d{1,20}|\d{1,3}([, '\u00a0\u202f]\d{3}){1,6}([.,]\d{1,20})?|\d{1,3}(\.\d{3}){1,6},\d{1,20})$/;
 const THOUSANDS_POINT = /^-?[1-9]\d{0,2}\.\d{3}$/;
 /** Such as 1.50, which is kept as text until its column is typed. */
-const DECIMAL = /^-?(0|[1-9]\d*)\.\d+$/;
+const DECIMAL = /^-?(0|[1-9]\d*)\.\d+([eE][+-]?\d+)?$/;
+/** 14/03/2026 or 14.03.2026 or 2026/03/14 or 14 Mar 2026, with any time of day. */
+const LOCAL_DATE =
+  /^(\d\d?[/-]\d\d?[/-]\d{4}|\d\d\.\d\d\.\d{4}|\d{4}\/\d\d?\/\d\d?|\d\d?[ -][A-Z][a-z]{2}[ -]\d{4})($|,? \d\d?:\d\d)/;
 /** Such as 007: a code, which is meant to be text. */
 const PADDED = /^0\d+$/;
 const WORD_LIST = /^[^\s,]+(, [^\s,]+)+$/;
@@ -49,6 +52,7 @@ export class ColumnDoubts {
       this.texts++;
       this.firstText ??= { text, line };
       if (LOCAL_NUMBER.test(value)) this.warnOfNumber(line, value, "was read as text", PLAIN_NUMBERS);
+      else if (this.texts === 1 && LOCAL_DATE.test(value)) this.warnOfDate(line, value);
     }
   }
 
@@ -70,6 +74,14 @@ export class ColumnDoubts {
     const mayBeHeader = texts === 1 && firstText.line === firstEventLine;
     const title = mayBeHeader ? "if this row is the header, remove the title above it; otherwise " : "";
     this.report.warn(firstText.line, "mixed-column", message, title + fix, name);
+  }
+
+  /** A field of ECS has a type, and what does not fit that is reported when it is read. */
+  private warnOfDate(line: number, text: string): void {
+    if (isEcsField(this.name)) return;
+    this.ambiguous = true;
+    const message = `${JSON.stringify(text.slice(0, 80))} in ${JSON.stringify(this.name)} is not an ISO date, so it is read as one only if a mapping gives its format`;
+    this.report.warn(line, "ambiguous-date", message, "write times as 2026-01-31T12:00:00Z", this.name);
   }
 
   private warnOfNumber(line: number, text: string, outcome: string, fix: string): void {
