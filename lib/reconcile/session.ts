@@ -1,9 +1,9 @@
 import { AlertformError, type Problem } from "../core/problems";
 import type { Dialect } from "../kinds/kind";
 import type { Project } from "../load/project";
-import { explainFallback } from "../targets/fallback";
 import { openTarget } from "../targets/open";
 import type { Target } from "../targets/target";
+import { explainFallback } from "./fallback";
 import type { ValidateOptions } from "./options";
 import { configuredDialect, UNNAMED_PROJECT } from "./validate";
 
