@@ -41,8 +41,9 @@ export function problemAt(
   return { ...finding, ...locateInside(document.locate(path, part), value, path, span) };
 }
 
+/** About a file as a whole, so it points at no line. */
 export function fileError(file: string, code: string, message: string, fix?: string): Problem {
-  return { severity: "error", code, message, fix, file, line: 1, column: 1 };
+  return { severity: "error", code, message, fix, file };
 }
 
 export function formatLocation({ file, line, column, construct }: Location): string {

@@ -69,13 +69,15 @@ function readFile({ path, explicit }: SourceFile, cwd: string): FileDocuments {
   const format = formatOf(path);
   if (!format) {
     if (!existsSync(path)) return failed(unreadable(file, { code: "ENOENT" }));
-    const fix = `name a folder, or a file that ends in ${EXTENSIONS.join(", ")}; a saved plan goes after apply --plan, and events after --events`;
+    const fix = /\.[cm]?[jt]s$/i.test(path)
+      ? "name the folder whose cdktf.json runs this app; alertform init --typescript writes an example"
+      : `name a folder, or a file that ends in ${EXTENSIONS.join(", ")}; a saved plan goes after apply --plan, and events after --events`;
     return failed(fileError(file, "unknown-format", `${file} is not a resource file`, fix));
   }
   if (format.sample && isEventData(format.sample(readHead(path, SAMPLE_BYTES)))) {
     const fix = "move event data to a folder named events, or leave the file out with sources in alertform.yaml";
     const skipped = fileError(file, SKIPPED, "this file does not start with resources, so it was skipped", fix);
-    return failed({ ...skipped, severity: "warning" });
+    return failed({ ...skipped, severity: "warning", line: 1, column: 1 });
   }
   const source = readText(path, cwd, format.maxBytes);
   if (!(source instanceof SourceText)) return failed(source);

@@ -66,12 +66,11 @@ export class StateFile {
   }
 
   refusal(cause: string, fix = "give --state another file, or delete this one to start afresh"): AlertformError {
-    const place = { file: displayPath(this.path, this.cwd), line: 1, column: 1 };
     return new AlertformError({
       code: "invalid-state",
       message: `cannot resume from this file: ${cause}`,
       fix,
-      ...place,
+      file: displayPath(this.path, this.cwd),
     });
   }
 }

@@ -56,7 +56,7 @@ test.each([
 test("a file past the limit is refused unread", async () => {
   const cwd = tempFolder({ "a.yaml": "" });
   truncateSync(join(cwd, "a.yaml"), LIMITS.yamlFileBytes + 1);
-  expect(places(await loadProject(".", { cwd }))).toEqual(["a.yaml:1:1 too-large"]);
+  expect(places(await loadProject(".", { cwd }))).toEqual(["a.yaml too-large"]);
 });
 
 test("keys, dates and nulls in a free mapping stay as written", async () => {
@@ -71,7 +71,7 @@ test("a manifest loads back when it is named, and is passed over when it is not"
 
   const withOutputs = { ...files, "a.yaml": rule(), "m.json": manifest, "p.json": '{"format": "alertform-plan"}' };
   expect(printed(await load(withOutputs, "m.json"))).toBe(manifest);
-  expect(places(await load(withOutputs, "p.json"))).toEqual(["p.json:1:1 not-a-source"]);
+  expect(places(await load(withOutputs, "p.json"))).toEqual(["p.json not-a-source"]);
   const whole = await load(withOutputs);
   expect([addresses(whole), whole.problems]).toEqual([["rule.disk"], []]);
 });

@@ -11,7 +11,7 @@ import { tempFolder } from "../../support/folders";
 
 const load = (content, options = {}, path = "events") =>
   loadEvents([{ path }], { cwd: tempFolder({ [path]: content }), ...options });
-const places = (problems) => problems.map(({ line, code }) => `${line} ${code}`);
+const places = (problems) => problems.map(({ line, code }) => (line ? `${line} ${code}` : code));
 
 const A = '{"@timestamp":"2026-01-01T01:00:01+01:00","who":"é, \\"x\\"","n":9007199254740993}';
 const B = '{"@timestamp":1767225600,"who":"b","n":1}';
@@ -90,7 +90,7 @@ test.each([
   ["a comment before a list", `// Monday\n[\n${A},\n${B}\n]\n`, ["1 invalid-event"]],
   ["Latin-1 inside a response", Buffer.from(`{"hits":\n{"hits":[\n${hit(A)}]}}`, "latin1"), ["3 invalid-encoding"]],
   ["an open quote", 'a,b\n1,2\n"3,4\n', ["3 invalid-event"]],
-  ["a damaged gzip file", gzipSync(LINES).subarray(0, 40), ["1 unreadable"]],
+  ["a damaged gzip file", gzipSync(LINES).subarray(0, 40), ["unreadable"]],
   ["part of a search", `{"hits":{"total":{"value":9},"hits":[${hit(A)}]}}`, ["1 partial-events"]],
   ["an empty file", "", ["1 no-events"]],
   ["deep nesting", `${A}\n${'{"a":'.repeat(50_000)}1${"}".repeat(50_000)}`, ["2 too-deep"]],
