@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { ENDPOINT_VARIABLES } from "../clients/variables";
 import { asObject, getPath, isObject, type JsonObject, omit } from "../core/json";
 import { LIMITS } from "../core/limits";
 import { error, type Problem, warning } from "../core/problems";
@@ -44,9 +45,7 @@ export function readConfig(root: string, cwd: string = root): ConfigFile {
   }
 
   const value = copy(document.value);
-  const shapes = checkShape(configSchema, value, "error").map(({ meant: _meant, ...flaw }) =>
-    flaw.code === "invalid-value" && SECRET_FIELDS.has(flaw.path.at(-1)) ? { ...flaw, code: "literal-secret" } : flaw,
-  );
+  const shapes = checkShape(configSchema, value, "error").map(({ meant: _meant, ...flaw }) => explain(flaw, value));
   const flaws = [...shapes, ...checkTargets(asObject(value.targets))];
   const config = omit(
     value,
@@ -60,6 +59,22 @@ export function readConfig(root: string, cwd: string = root): ConfigFile {
     problems: [...flaws, ...checkVariables(config, document)].map((flaw) => problemAt(document, flaw)),
     document,
   };
+}
+
+/** Says more than the schema can of the usual mistakes in a connection. */
+function explain(flaw: Flaw, settings: JsonObject): Flaw {
+  const { code, path } = flaw;
+  if (code === "invalid-value" && SECRET_FIELDS.has(path.at(-1))) return { ...flaw, code: "literal-secret" };
+  if (code === "unknown-field" && path.length === 1 && CONNECTION_FIELDS.includes(String(path[0]))) {
+    return { ...flaw, fix: "move it under targets.NAME, and pass --target NAME" };
+  }
+  const written = getPath(settings, path);
+  const isReference = typeof written === "string" ? written.startsWith("$") : isObject(written) && "env" in written;
+  if (isReference && path[3] === "endpoint") {
+    const name = path[2] === "kibana" ? ENDPOINT_VARIABLES.kibana : ENDPOINT_VARIABLES.elasticsearch;
+    return { ...flaw, fix: `an endpoint takes no variable: write the address, or name no server here and set ${name}` };
+  }
+  return flaw;
 }
 
 /** `version: 1.10` would go into a query as 1.1. */

@@ -72,7 +72,9 @@ function open(path: string, options: LoadOptions) {
 
   if (options.target !== undefined && !target && !isBuiltInTarget(options.target) && !hasErrors(found.problems)) {
     const names = [...targets.keys(), "local", "elastic"];
-    const fix = didYouMean(options.target, names) ?? `use ${names.join(", ")}, or add it to targets in alertform.yaml`;
+    const fix = /^https?:\/\//i.test(options.target)
+      ? "put the address in KIBANA_ENDPOINT and leave out --target, or add a target to alertform.yaml"
+      : (didYouMean(options.target, names) ?? `use ${names.join(", ")}, or add it to targets in alertform.yaml`);
     // A URL given by mistake may hold a password.
     const message = /[@/]/.test(options.target)
       ? "a target is a name, not a URL or path"

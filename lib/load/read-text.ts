@@ -25,7 +25,9 @@ export function isWithin(path: string, folder: string): boolean {
 export function unreadable(file: string, thrown: unknown): Problem {
   const code = codeOf(thrown);
   if (code === "ENOENT" || code === "ENOTDIR") {
-    const fix = "check the path, and where any link points";
+    const fix = file.includes("*")
+      ? "name each file, since a pattern is not expanded here"
+      : "check the path, and where any link points";
     return { severity: "error", code: "not-found", message: `${file} does not exist`, fix, file };
   }
   const fix = code === "EACCES" || code === "EPERM" ? "allow this user to read it" : "repair it, or move it away";
@@ -38,6 +40,7 @@ export function readText(path: string, cwd: string, maxBytes: number): SourceTex
   const file = displayPath(path, cwd);
   try {
     const stats = statSync(path);
+    if (stats.isDirectory()) return fileError(file, "unreadable", `${file} is a folder`, "name a file");
     if (!stats.isFile()) return fileError(file, "unreadable", `${file} is not a regular file`, "move it away");
     if (stats.size > maxBytes) {
       return fileError(file, "too-large", `${file} is over ${maxBytes / 2 ** 20} MiB`, "split it into several files");

@@ -62,7 +62,12 @@ export class SourceText {
 
   duplicateKey(offset: number, key: string, firstOffset: number): Problem {
     const message = `the key ${JSON.stringify(key)} is already set on line ${this.at(firstOffset).line}`;
-    return this.error(offset, "duplicate-key", message, "keep one; if a new document starts here, separate the two");
+    return this.error(
+      offset,
+      "duplicate-key",
+      message,
+      "keep one; if a new document starts here, separate the two (in YAML, with a line of ---)",
+    );
   }
 
   inexactNumber(offset: number): Problem {

@@ -41,8 +41,15 @@ export function explainKind(value: Json): Flaw {
     const fix = "move each to the top level, with --- between them or as a list";
     return error("missing-kind", [], "this document has no kind, but has resources inside it", fix);
   }
-  const fix = "give it a kind, or leave the file out with sources in alertform.yaml";
+  const fix = `${misnamed(object) ?? "give it a kind"}, or leave the file out with sources in alertform.yaml`;
   return warning(SKIPPED, [], "this document has no kind, so it was skipped", fix);
+}
+
+/** Tests and settings are known by their file's name alone. */
+function misnamed({ tests, project, targets }: JsonObject): string | undefined {
+  if (Array.isArray(tests)) return "if these are rule tests, end the file's name in .test.yaml";
+  if (typeof project !== "string" && !isObject(targets)) return undefined;
+  return "if these are the project's settings, name the file alertform.yaml";
 }
 
 function isKind(value: Json | undefined): boolean {

@@ -26,7 +26,11 @@ export function findTests(path: string, cwd: string, problems: Problem[]): Found
   try {
     isFile = !statSync(path).isDirectory();
   } catch (thrown) {
-    throw new AlertformError([unreadable(shown, thrown)]);
+    const problem = unreadable(shown, thrown);
+    // A bare word is more likely the name of a test or a rule than a path.
+    const isName = problem.code === "not-found" && !/[./]/.test(shown);
+    const fix = isName ? "name a folder or a test file, or choose tests by name with --run" : problem.fix;
+    throw new AlertformError([{ ...problem, fix }]);
   }
   if (isFile && isProjectFile(basename(path))) return findTests(dirname(path), cwd, problems);
   if (isFile && isTestFile(path)) return { root: rootOf(dirname(path), cwd), files: [path], whole: false };
