@@ -1,3 +1,4 @@
+import { constants } from "node:buffer";
 import type * as Os from "node:os";
 import type * as V8 from "node:v8";
 import type * as Vm from "node:vm";
@@ -11,8 +12,11 @@ const os = () => require("node:os") as typeof Os;
 
 const MIB = 1024 * 1024;
 const BYTES_BETWEEN_LOOKS = 2 * MIB;
+const [COPIED_VALUE_BYTES, USUAL_COPY_BYTES] = [64, 2000];
 /** Shares of the memory: where garbage is collected, and what may be left then. The gap keeps collections rare. */
 const [CROWDED, FULL] = [0.85, 0.75];
+/** While a quarter of the memory has this much to spare, a copy of anything in it fits, even with aliases expanded. */
+const [ROOMY, ROOMY_SPARE] = [0.25, 256 * MIB];
 
 /** What memory is wanted for, and how to need less. */
 export interface Purpose {
@@ -57,6 +61,7 @@ const MACHINE: Pool = {
 
 let sizes: [Pool, number][] | undefined;
 let unseen = 0;
+let roomy = false;
 
 /**
  * Refuses to go on when memory is nearly full, since V8 would crash beyond catching. `bytes` is a guess at what the
@@ -77,6 +82,43 @@ export function needText(text: string, purpose: Purpose): void {
   if (text.length > 256) /^/.test(text);
 }
 
+/** For a text about to be made in one piece, at up to two bytes a character. */
+export function needWholeText(length: number, purpose: Purpose): void {
+  if (length > constants.MAX_STRING_LENGTH) throw refusal(purpose, "the longest text that Node can hold");
+  needMemory(2 * length, purpose);
+}
+
+/** The objects, lists and scalars in a value, each time that they occur. */
+function countValues(value: unknown): number {
+  if (typeof value !== "object" || value === null) return 1;
+  let count = 1;
+  if (Array.isArray(value)) for (const item of value) count += countValues(item);
+  else for (const key in value) count += countValues((value as Record<string, unknown>)[key]);
+  return count;
+}
+
+/** For work that copies, sorts or indexes all of a value, and shares its texts. It is measured only if that may matter. */
+export function needCopy(value: unknown, purpose: Purpose): void {
+  needMemory(roomy ? USUAL_COPY_BYTES : COPIED_VALUE_BYTES * countValues(value), purpose);
+}
+
+/** Near the length of a value as indented JSON, without escapes. */
+function jsonLength(value: unknown, margin: number): number {
+  if (typeof value === "string") return margin + value.length + 4;
+  let length = margin + 4;
+  if (typeof value !== "object" || value === null) return length;
+  if (Array.isArray(value)) for (const item of value) length += jsonLength(item, margin + 2);
+  else for (const [key, member] of Object.entries(value)) length += key.length + 4 + jsonLength(member, margin + 2);
+  return length;
+}
+
+/** For writing a value as one JSON text, which is made in pieces and then copied whole. */
+export function needJson(value: unknown, purpose: Purpose): void {
+  const length = jsonLength(value, 0);
+  needWholeText(length, purpose);
+  needMemory(4 * length, purpose);
+}
+
 /** For a parser that cannot be stopped halfway. Punctuation is counted only if the worst case would not fit. */
 export function needMemoryToParse(text: string, purpose: Purpose): void {
   if (text.length < BYTES_BETWEEN_LOOKS / 4 || !shortOf(text.length * 32, FULL))
@@ -95,19 +137,23 @@ function shortOf(bytes: number, share: number): [Pool, number] | undefined {
   return sizes.find(([pool, size]) => pool.used() + bytes > size * share);
 }
 
-function look(bytes: number, { what, fix, file }: Purpose): void {
+function look(bytes: number, purpose: Purpose): void {
   unseen = 0;
-  if (!shortOf(bytes, CROWDED)) return;
+  roomy = !shortOf(bytes + ROOMY_SPARE, ROOMY);
+  if (roomy || !shortOf(bytes, CROWDED)) return;
   v8().setFlagsFromString("--expose-gc");
   (vm().runInNewContext("gc") as () => void)();
   const [pool, size = 0] = shortOf(bytes, FULL) ?? [];
-  if (!pool) return;
-  throw new OutOfMemory([
+  if (pool) throw refusal(purpose, `${pool.name} of ${Math.round(size / MIB)} MiB`, pool.more(size));
+}
+
+function refusal({ what, fix, file }: Purpose, room: string, more?: string): OutOfMemory {
+  return new OutOfMemory([
     {
       severity: "error",
       code: "out-of-memory",
-      message: `${what} would not fit in ${pool.name} of ${Math.round(size / MIB)} MiB`,
-      fix: `${fix}; or ${pool.more(size)}`,
+      message: `${what} would not fit in ${room}`,
+      fix: more === undefined ? fix : `${fix}; or ${more}`,
       ...(file !== undefined && { file }),
     },
   ]);

@@ -1,5 +1,5 @@
 import { asString, compareText, isObject, type JsonObject } from "../core/json";
-import { needMemory } from "../core/memory";
+import { needCopy, needMemory } from "../core/memory";
 import { hasErrors, type Problem, sortProblems } from "../core/problems";
 import { addressOf, DEFAULT_SPACE, type Resource, spaceFor } from "../kinds/resource";
 import { checkAcross } from "./across";
@@ -25,7 +25,7 @@ export interface Built {
   spaceVaries: boolean;
 }
 
-const RESOURCES = { what: "the project's resources", fix: "split the project" };
+export const RESOURCES = { what: "the project's resources", fix: "split the project" };
 
 /** The document with its variables filled in, as a value that the checks may edit. */
 function filledIn(document: SourceDocument, vars: JsonObject): ReturnType<typeof interpolate> {
@@ -46,6 +46,7 @@ export function buildResources(documents: readonly SourceDocument[], options: Bu
 
   for (let document of documents) {
     needMemory(4000, RESOURCES);
+    needCopy(document.value, RESOURCES);
     const { value, flaws: earlier } = filledIn(document, options.vars ?? {});
     const kind = KIND_BY_VALUE.get(asString(value.kind) ?? "");
 
@@ -63,6 +64,7 @@ export function buildResources(documents: readonly SourceDocument[], options: Bu
     document = lines.document;
     if (!document.broken) problems.push(...lines.problems);
 
+    if (kind.lineFiles) needCopy(value, RESOURCES);
     const { sound, spec, id, flaws } = checkDocument(kind, value, earlier);
     const valid = !document.broken && !hasErrors(flaws) && !hasErrors(lines.problems);
     const space = spaceFor(kind, asString(sound.space) ?? options.space ?? DEFAULT_SPACE);

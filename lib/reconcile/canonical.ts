@@ -1,9 +1,11 @@
 import { hashJson } from "../core/hash";
 import type { JsonObject } from "../core/json";
+import { needCopy } from "../core/memory";
 import type { Canonical, ServerFacts } from "../kinds/kind";
 import { kindNamed } from "../kinds/registry";
 import { spaceFor } from "../kinds/resource";
 import type { Directory, Place } from "./directory";
+import { PLAN } from "./memory";
 
 function placeNamed(name: string, from: string, serverId: string): Place {
   const kind = kindNamed(name);
@@ -13,6 +15,7 @@ function placeNamed(name: string, from: string, serverId: string): Place {
 /** With a directory, references read as the project's own ids. Without, they stay as the server has them. */
 export function canonicalOf(place: Place, wire: JsonObject, facts: ServerFacts, directory?: Directory): Canonical {
   const { kind, space, serverId } = place;
+  needCopy(wire, PLAN);
   const idOf = (name: string, id: string) => directory?.idAt(placeNamed(name, space, id)) ?? id;
   return kind.fromWire(wire, { facts, space, serverId, idOf });
 }

@@ -1,10 +1,12 @@
 import type { JsonObject } from "../core/json";
+import { needCopy } from "../core/memory";
 import type { Problem } from "../core/problems";
 import { checkActions } from "../engines/actions/check";
 import type { ServerFacts, WriteContext } from "../kinds/kind";
 import { kindNamed } from "../kinds/registry";
 import { problemIn, type Resource } from "../kinds/resource";
 import type { Project } from "../load/project";
+import { RESOURCES } from "../load/resources";
 import { canonicalOf } from "./canonical";
 import { type Directory, keyOf, type Place } from "./directory";
 
@@ -53,6 +55,7 @@ export function desiredState(
       referenced: referenced.has(keyOf(place)),
       report: (finding) => problems.push(problemIn(resource, finding)),
     };
+    needCopy(spec, RESOURCES);
     const wire = kind.toWire(spec, context);
     checkActions(kind.name, spec, wire, context).forEach(context.report);
     const live = objects?.get(keyOf(place));

@@ -1,4 +1,6 @@
 import { isEmpty, isObject, type Json, jsonEqual, own, type Path, sortedSet } from "../core/json";
+import { needMemory } from "../core/memory";
+import { PLAN } from "./memory";
 import type { FieldChange } from "./results";
 
 /** The fields in which two canonical forms differ, in order of path. */
@@ -16,5 +18,6 @@ export function diff(before: Json | undefined, after: Json | undefined, path: Pa
   if (sameShape && before.every(isObject) && after.every(isObject)) {
     return before.flatMap((item, index) => diff(item, after[index], [...path, index]));
   }
+  needMemory(200 + 8 * path.length, PLAN);
   return [{ path, before: before ?? null, after: after ?? null }];
 }

@@ -5,12 +5,13 @@ import type { Service } from "../clients/client";
 import { hashJson } from "../core/hash";
 import { asObject, type Json, type JsonObject } from "../core/json";
 import { LIMITS } from "../core/limits";
-import { needMemoryToParse } from "../core/memory";
+import { needCopy, needJson, needMemoryToParse } from "../core/memory";
 import { AlertformError, messageOf } from "../core/problems";
 import type { ServerFacts } from "../kinds/kind";
 import { kindNamed, KINDS } from "../kinds/registry";
 import { DEFAULT_SPACE } from "../kinds/resource";
 import { readText } from "../load/read-text";
+import { PLAN } from "./memory";
 import type { Plan } from "./plan";
 import type { PlanResult } from "./results";
 import type { Session } from "./session";
@@ -31,6 +32,12 @@ interface PlanFile extends PlanResult {
 
 type SavedPlan = Pick<PlanFile, "project" | "locations" | "facts"> & { result: PlanResult; steps: HeldStep[] };
 
+function checksumOf(content: Json): string {
+  needCopy(content, PLAN);
+  needJson(content, PLAN);
+  return hashJson(content);
+}
+
 export async function savePlan(file: string, { result, steps, facts }: Plan, { name, target }: Session): Promise<void> {
   const content: PlanFile = {
     format: FORMAT,
@@ -40,10 +47,16 @@ export async function savePlan(file: string, { result, steps, facts }: Plan, { n
     facts,
     steps: steps.map((step) => ({ ...hold(step, facts), kind: step.kind.name })),
   };
-  const checksum = hashJson(content as unknown as Json);
+  const checksum = checksumOf(content as unknown as Json);
+  const text = `${JSON.stringify({ ...content, checksum }, null, 2)}\n`;
+  // Found out now, and not once it has been approved.
+  if (Buffer.byteLength(text) > LIMITS.planBytes) {
+    const message = `the saved plan would be over ${LIMITS.planBytes / 2 ** 20} MiB`;
+    throw new AlertformError({ code: "too-large", message, fix: PLAN.fix });
+  }
   try {
     await mkdir(dirname(file), { recursive: true });
-    await writeFileAtomic(file, `${JSON.stringify({ ...content, checksum }, null, 2)}\n`);
+    await writeFileAtomic(file, text);
   } catch (thrown) {
     const message = `the plan cannot be saved: ${messageOf(thrown)}`;
     throw new AlertformError({ code: "cannot-write", message, fix: "give --out a file that you may write" });
@@ -54,7 +67,7 @@ export function readPlan(file: string, cwd: string): SavedPlan {
   const refuse = (code: string, message: string, fix: string) => new AlertformError({ code, file, message, fix });
   const source = readText(resolve(cwd, file), cwd, LIMITS.planBytes);
   if ("severity" in source) throw new AlertformError([source]);
-  needMemoryToParse(source.text, { what: "the plan", fix: "plan a part of the project at a time", file });
+  needMemoryToParse(source.text, { ...PLAN, file });
   let parsed: JsonObject = {};
   try {
     parsed = asObject(JSON.parse(source.text));
@@ -74,7 +87,7 @@ export function readPlan(file: string, cwd: string): SavedPlan {
     throw refuse("newer-format", message, "upgrade alertform, or plan again");
   }
   // What was reviewed and what is written are separate parts of the file, so an edit must not part them.
-  if (checksum !== hashJson(content))
+  if (checksum !== checksumOf(content))
     throw refuse("damaged-plan", "the plan was altered after it was saved", "plan again");
 
   const { format, project, locations, facts, steps, ...result } = content as unknown as PlanFile;

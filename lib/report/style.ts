@@ -1,5 +1,7 @@
 import { createColors } from "picocolors";
 import type { Environment } from "../clients/settings";
+import { needWholeText } from "../core/memory";
+import { REPORT } from "./memory";
 
 export type Style = ReturnType<typeof createColors>;
 
@@ -11,5 +13,9 @@ export function styleFor(stream: { isTTY?: boolean }, env: Environment, allowed:
 }
 
 export function joinLines(lines: readonly string[]): string {
-  return lines.map((line) => `${line}\n`).join("");
+  needWholeText(
+    lines.reduce((sum, line) => sum + line.length + 1, 0),
+    REPORT,
+  );
+  return [...lines, ""].join("\n");
 }

@@ -7,6 +7,7 @@ import type { SecretRef } from "../clients/settings";
 import { mapLimit } from "../core/concurrency";
 import { sha256 } from "../core/hash";
 import { asString, isObject, type JsonObject, sortKeys } from "../core/json";
+import { needMemoryToParse } from "../core/memory";
 import { AlertformError, codeOf, messageOf } from "../core/problems";
 import { type Dialect, DIALECTS, type Kind, type ServerFacts, type Stored } from "../kinds/kind";
 import { acquireLock } from "./lock";
@@ -16,6 +17,7 @@ const FORMAT = "alertform-local-target";
 const VERSION = 1;
 const MARKER = "alertform-target.json";
 const LOCKS = "locks";
+const OBJECTS = { what: "the local target's objects", fix: "split the project" };
 
 /**
  * A folder that stands in for the servers. It holds the bodies that they would be sent, one file per object,
@@ -130,6 +132,7 @@ export class LocalTarget implements Target {
 
   private readFile(name: string): JsonObject {
     const text = readFileSync(join(this.folder, name), "utf8").replace(/^\uFEFF/, "");
+    needMemoryToParse(text, OBJECTS);
     try {
       const value: unknown = JSON.parse(text);
       if (isObject(value)) return value;

@@ -9,10 +9,12 @@ import {
   sortedSet,
   sortKeys,
 } from "../../core/json";
+import { needMemory } from "../../core/memory";
 import { count } from "../../core/wording";
 import type { FieldChange } from "../../reconcile/results";
 import { editsBetween } from "./edits";
 import { escapeNonAscii, escapeText, quote } from "../escape";
+import { REPORT } from "../memory";
 import { lineRows } from "./lines";
 import type { Row } from "./rows";
 
@@ -21,11 +23,23 @@ type Side = Json | undefined;
 
 /** Values longer than this go on lines of their own. */
 const INLINE_WIDTH = 80;
+const ROW_BYTES = 200;
 
 export function fieldRows({ path, before, after }: FieldChange): Row[] {
   // A plan writes absence as null, so here alone the two cannot be told apart.
   if (before === null && after === null) return [{ sign: "~", text: `${labelOf(path)} = null (added or removed)` }];
+  needMemory(bytesToShow(before) + bytesToShow(after), REPORT);
   return valueRows(path, before ?? undefined, after ?? undefined);
+}
+
+/** Each scalar and each line of a text may become a row. Its text is quoted, escaped and printed. */
+function bytesToShow(value: Side): number {
+  if (typeof value === "object" && value !== null)
+    return Object.values(value).reduce((sum: number, member) => sum + bytesToShow(member), 0);
+  if (typeof value !== "string") return ROW_BYTES;
+  let lines = 1;
+  for (let at = value.indexOf("\n"); at >= 0; at = value.indexOf("\n", at + 1)) lines++;
+  return lines * ROW_BYTES + 4 * value.length;
 }
 
 const labelOf = (path: Path) => escapeText(formatPath(path));

@@ -14,7 +14,8 @@ export function renderPlan(plan: PlanResult, style: Style): string {
   return joinLines([
     `${style.bold("Target:")} ${describeTarget(plan.target)}`,
     "",
-    ...plan.changes.flatMap((change) => [...changeLines(change, style), ""]),
+    // Joined one by one, since lines take far more memory than their text.
+    ...plan.changes.map((change) => joinLines(changeLines(change, style))),
     ...leftInPlaceLines(plan.left_in_place, style),
     ...failingLines(plan.failing, style),
     ...plan.notes.flatMap((note) => [escapeText(note), ""]),
@@ -52,7 +53,7 @@ function changeLines(change: Change, style: Style): string[] {
   return [
     `${sign} ${style.bold(change.action)} ${title(change, style)}`,
     ...remarksOf(change).map((text) => renderRow({ sign: "#", text }, style)),
-    ...change.fields.flatMap(fieldRows).map((row) => renderRow(row, style)),
+    ...change.fields.flatMap((field) => fieldRows(field).map((row) => renderRow(row, style))),
   ];
 }
 
