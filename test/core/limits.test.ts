@@ -87,6 +87,73 @@ test.each([
   expect(await errorsOf([command], { [file]: text })).toEqual([expect.stringMatching(/^too-large: aliases repeat/)]);
 });
 
+test.each([
+  ["r.json", "fileBytes", ["validate"]],
+  ["r.toml", "fileBytes", ["validate"]],
+  ["saved", "planBytes", ["apply", "--plan", "saved"]],
+])("%s past %s is refused unread", async (file, name, args) => {
+  const cwd = tempFolder({ "alertform.yaml": "project: p", [file]: "" });
+  truncateSync(join(cwd, file), LIMITS[name] + 1);
+  expect((await cli([...args, "--format", "json"], { cwd })).json.problems).toMatchObject([
+    { code: "too-large", file },
+  ]);
+});
+
+const testing = (more) => ({
+  "r.yaml": BY_ID,
+  "r.test.yaml": {
+    rules: ["by-id"],
+    tests: [{ name: "t", events: [], expect: [{ at: "1m", alerts: "none" }], ...more }],
+  },
+});
+
+test.each([
+  ["usage: .*from 1 to 100", ["apply", "--concurrency", "101"], {}],
+  ["usage: .*from 1 to 512", ["capacity", "--nodes", "513"], { "r.yaml": BY_ID }],
+  ["invalid-value: .*at is not a time", ["test"], testing({ expect: [{ at: "36501d", alerts: "none" }] })],
+])("%s", async (said, args, files) => {
+  expect(await errorsOf(args, files)).toEqual([expect.stringMatching(`^${said}`)]);
+});
+
+test("a rule test that writes too many events fails", async () => {
+  const files = testing({ events: [{ at: "1m", fields: { id: 1 }, count: LIMITS.testEvents + 1 }] });
+  const { code, stdout } = await cli(["test"], { cwd: tempFolder({ "alertform.yaml": "project: p", ...files }) });
+  expect([code, stdout]).toEqual([1, expect.stringMatching(/over 1,000,000 events \[too-large\]/)]);
+});
+
+const DETECTION = { kind: "detection_rule", rule_id: "d", name: "d", description: "d", risk_score: 1, severity: "low" };
+const THRESHOLD = {
+  ...DETECTION,
+  type: "threshold",
+  query: "id:*",
+  index: ["*"],
+  threshold: { field: ["l"], value: 1 },
+};
+
+// These would take long to reach, so each is lowered under a job that otherwise runs.
+test.each([
+  ["planBytes", "too-large: the saved plan would be over", ["plan", "--out", "saved"], {}],
+  [
+    "aliasedValues",
+    "too-large: ",
+    ["validate"],
+    { "r.yaml": `kind: component_template\nid: c\ntemplate: {}\n_meta: {a: &a [1, 2, 3], b: [*a, *a, *a, *a]}` },
+  ],
+  ["responseBytes", "too-large: ", PREVIEW, { "events/e": `{\n"hits": {"hits": [{"_source": ${event(0)}}]}}` }],
+  ["previewEvents", "too-many-results: .*rule.by-id", PREVIEW, { "events/e": events(200) }],
+])("past %s: %s", async (name, said, args, files) => {
+  expect(await errorsOf(args, { "r.yaml": BY_ID, ...files })).toEqual([]);
+  jest.replaceProperty(LIMITS, name, 9);
+  expect(await errorsOf(args, { "r.yaml": BY_ID, ...files })).toEqual([expect.stringMatching(`^${said}`)]);
+});
+
+test("a rule whose lists make too many combinations is not evaluated", async () => {
+  jest.replaceProperty(LIMITS, "groupCombinations", 9 as never);
+  const cwd = tempFolder({ "r.yaml": THRESHOLD, "events/e": events(400, { l: [1, 2, 3] }) });
+  const { stdout, stderr } = await cli(PREVIEW, { cwd });
+  expect(stdout + stderr).toMatch(/not evaluated: the lists in the events make over 9 combinations/);
+});
+
 describe("with memory full", () => {
   beforeEach(() => {
     // Starts the count towards the next look afresh.
@@ -96,16 +163,8 @@ describe("with memory full", () => {
 
   const list = (count) => [...Array(count).keys()];
   const ruleOver = (base, l = [1]) => ({ "r.yaml": rule("r", base, "id"), "events/e": events(100, { l }) });
-  const detection = {
-    kind: "detection_rule",
-    rule_id: "d",
-    name: "d",
-    description: "d",
-    risk_score: 1,
-    severity: "low",
-  };
   const detecting = (more) => ({
-    "r.yaml": { ...detection, query: "id:*", index: ["*"], from: "now-24h", ...more },
+    "r.yaml": { ...DETECTION, query: "id:*", index: ["*"], from: "now-24h", ...more },
     "events/e": events(9000),
   });
   const series = { field: "id", series: "1 every 1s for 1d" };

@@ -100,6 +100,7 @@ const nest = (depth, inner) => "{{#l}}".repeat(depth) + inner + "{{/l}}".repeat(
 test.each([
   ["levels", nest(101, "")],
   ["levels", `{{#EvalMath}}${"(".repeat(200)}{{/EvalMath}}`],
+  ["too many numbers", `{{#EvalMath}}sum(${Array(1001).fill(1)}){{/EvalMath}}`],
   ["steps", nest(30, "")],
   ["renders more", nest(12, "x".repeat(5000))],
   ["longer", "{{l}}".repeat(30_000)],
