@@ -1,6 +1,7 @@
 import { parseExact } from "../../core/exact-json";
 import { firstWhere } from "../../core/lists";
-import { GROWTH, grown, sameBytes, viewOf } from "./bytes";
+import { grown, viewOf } from "./bytes";
+import { CellTexts } from "./cell-texts";
 import { isoTimeOfBytes } from "./iso-bytes";
 import type { Value } from "./table";
 
@@ -8,11 +9,12 @@ import type { Value } from "./table";
 export type Raw = Value | null;
 
 const QUOTE = 0x22;
+const POINT = 0x2e;
 /** With this many cells, a column in which most are new stops looking for repeats. */
 const TRIAL_CELLS = 1 << 15;
-
-const HASH_START = 0x811c9dc5 | 0;
-const hashStep = (hash: number, part: number) => Math.imul(hash ^ part, 0x01000193);
+/** Up to this many cells stay in the processor's cache. More are looked up in batches, which bring them in once. */
+const FEW_CELLS = 1 << 10;
+const [BATCH_CELLS, BATCH_BYTES] = [1 << 15, 1 << 20];
 
 let scratch = Buffer.alloc(1024);
 let scratchView = viewOf(scratch);
@@ -28,15 +30,18 @@ export class RawColumn {
   /** The event of each entry of `codes`. Absent while every event so far has had the field. */
   rows: Uint32Array | undefined;
   lastRow = -1;
-  /** Codes run from 1 to this. */
-  cellCount = 0;
 
-  private bytes = Buffer.allocUnsafe(64);
-  private view = viewOf(this.bytes);
-  private ends: Uint32Array = new Uint32Array(4);
-  /** Open addressing, in pairs of hash and code. */
-  private slots: Int32Array | undefined = new Int32Array(16);
+  private readonly texts = new CellTexts();
+  private seeksRepeats = true;
+  /** The cells after this many, and the entries from that one on, await their batch. */
+  private settledCells = 0;
+  private settledEntries = 0;
   private last: { value: Raw; code: number } | undefined;
+
+  /** Codes run from 1 to this. */
+  get cellCount(): number {
+    return this.texts.count;
+  }
 
   /** Neighbouring events often share a value, which is then written out only once. */
   addValue(row: number, value: Raw, textOf: (value: Raw) => string): void {
@@ -52,8 +57,33 @@ export class RawColumn {
 
   /** Rows must ascend, and the bytes must be valid JSON. */
   add(row: number, source: DataView, start: number, end: number): void {
-    const { slots } = this;
-    this.addCode(row, slots === undefined ? this.store(source, start, end) : this.intern(slots, source, start, end));
+    const { texts, settledCells } = this;
+    if (settledCells < FEW_CELLS) {
+      this.addCode(row, texts.intern(source, start, end));
+      this.settledCells = texts.count;
+      this.settledEntries = this.length;
+      return;
+    }
+    const code = texts.append(source, start, end);
+    this.addCode(row, code);
+    if (!this.seeksRepeats) return;
+    const bytes = (texts.ends[code] as number) - (texts.ends[settledCells] as number);
+    if (code - settledCells >= BATCH_CELLS || bytes >= BATCH_BYTES) this.settle();
+  }
+
+  /** Gives the latest cells the codes of their equals. Codes that were read before are then void. */
+  settle(): void {
+    const { texts, codes, settledCells, length } = this;
+    if (!this.seeksRepeats || settledCells === texts.count) return;
+    const recoded = texts.internAfter(settledCells);
+    for (let entry = this.settledEntries; entry < length; entry++) {
+      const code = codes[entry] as number;
+      if (code > settledCells) codes[entry] = recoded[code - settledCells - 1] as number;
+    }
+    [this.settledCells, this.settledEntries, this.last] = [texts.count, length, undefined];
+    if (texts.count < TRIAL_CELLS || texts.count <= length * 0.6) return;
+    this.seeksRepeats = false;
+    texts.forgetHashes();
   }
 
   private addCode(row: number, code: number): void {
@@ -77,92 +107,44 @@ export class RawColumn {
   }
 
   cell(code: number): Raw | Raw[] {
-    const start = this.ends[code - 1] as number;
-    const end = this.ends[code] as number;
-    if (this.bytes[start] === QUOTE) {
-      const text = this.bytes.toString("utf8", start + 1, end - 1);
+    const { bytes, ends } = this.texts;
+    const start = ends[code - 1] as number;
+    const end = ends[code] as number;
+    if (bytes[start] === QUOTE) {
+      const text = bytes.toString("utf8", start + 1, end - 1);
       return text.includes("\\") ? (JSON.parse(`"${text}"`) as string) : text;
     }
-    const small = this.smallNumber(start, end);
-    if (small >= 0) return small;
-    const cell = parseExact(this.bytes.toString("utf8", start, end)) as Raw | Raw[];
+    const short = this.shortNumber(code);
+    if (short >= 0) return short;
+    const cell = parseExact(bytes.toString("utf8", start, end)) as Raw | Raw[];
     return Array.isArray(cell) ? cell.map(asWritten) : asWritten(cell);
   }
 
   /** A short cut for the usual spelling of a time. NaN for any other cell. */
   isoTime(code: number): number {
-    const start = this.ends[code - 1] as number;
-    return this.bytes[start] === QUOTE ? isoTimeOfBytes(this.bytes, start + 1, (this.ends[code] as number) - 1) : NaN;
+    const { bytes, ends } = this.texts;
+    const start = ends[code - 1] as number;
+    return bytes[start] === QUOTE ? isoTimeOfBytes(bytes, start + 1, (ends[code] as number) - 1) : NaN;
   }
 
-  private smallNumber(start: number, end: number): number {
-    if (end - start > 15) return -1;
+  /** One for at most 15 digits and a point, where a single division rounds as a parser would. -1 for any other cell. */
+  private shortNumber(code: number): number {
+    const { bytes, ends } = this.texts;
+    const end = ends[code] as number;
+    let at = ends[code - 1] as number;
+    if (end - at > 15) return -1;
     let number = 0;
-    for (let at = start; at < end; at++) {
-      const digit = (this.bytes[at] as number) - 0x30;
-      if (digit < 0 || digit > 9) return -1;
-      number = number * 10 + digit;
+    let scale = 0;
+    for (; at < end; at++) {
+      const digit = (bytes[at] as number) - 0x30;
+      if (digit >= 0 && digit <= 9) {
+        number = number * 10 + digit;
+        scale *= 10;
+      } else if (bytes[at] === POINT) scale = 1;
+      else return -1;
     }
-    return number;
+    return scale === 0 ? number : number / scale;
   }
-
-  private intern(slots: Int32Array, source: DataView, start: number, end: number): number {
-    let hash = HASH_START;
-    let at = start;
-    for (; at + 4 < end; at += 4) hash = hashStep(hash ^ (hash >>> 15), source.getInt32(at, true));
-    if (end - start >= 4) hash = hashStep(hash ^ (hash >>> 15), source.getInt32(end - 4, true));
-    else for (; at < end; at++) hash = hashStep(hash, source.getUint8(at));
-    hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-    hash ^= hash >>> 13;
-
-    const mask = slots.length - 2;
-    let slot = hash & mask;
-    // A repeat that is missed costs only space, so colliding values cannot make the search long.
-    for (let tries = 0; tries < 32; tries++, slot = (slot + 2) & mask) {
-      const code = slots[slot + 1] as number;
-      if (code === 0) break;
-      if (slots[slot] !== hash) continue;
-      const from = this.ends[code - 1] as number;
-      if ((this.ends[code] as number) - from === end - start && sameBytes(this.view, from, source, start, end - start))
-        return code;
-    }
-    const code = this.store(source, start, end);
-    slots[slot] = hash;
-    slots[slot + 1] = code;
-    if (code * 4 > slots.length)
-      this.slots = code >= TRIAL_CELLS && code > this.length * 0.6 ? undefined : rehashed(slots);
-    return code;
-  }
-
-  private store(source: DataView, start: number, end: number): number {
-    let to = this.ends[this.cellCount] as number;
-    const needed = to + end - start;
-    if (needed > this.bytes.length) {
-      const larger = Buffer.allocUnsafe(Math.min(needed * GROWTH, 2 ** 32 - 1));
-      this.bytes.copy(larger, 0, 0, to);
-      this.view = viewOf((this.bytes = larger));
-    }
-    const { view } = this;
-    let at = start;
-    for (; at + 4 <= end; at += 4, to += 4) view.setInt32(to, source.getInt32(at, true), true);
-    for (; at < end; at++, to++) view.setUint8(to, source.getUint8(at));
-    if (++this.cellCount === this.ends.length) this.ends = grown(this.ends);
-    this.ends[this.cellCount] = to;
-    return this.cellCount;
-  }
-}
-
-function rehashed(slots: Int32Array): Int32Array {
-  const larger = new Int32Array(slots.length * 2);
-  const mask = larger.length - 2;
-  for (let from = 0; from < slots.length; from += 2) {
-    if (slots[from + 1] === 0) continue;
-    let slot = (slots[from] as number) & mask;
-    for (let tries = 0; tries < 32 && larger[slot + 1] !== 0; tries++) slot = (slot + 2) & mask;
-    larger[slot] = slots[from] as number;
-    larger[slot + 1] = slots[from + 1] as number;
-  }
-  return larger;
 }
 
 /** So that 1e18 and 1000000000000000000 are one value. */

@@ -69,6 +69,7 @@ export class RawEvents {
         if (values) column.addText(row, textOf(values));
       }
     }
+    column?.settle();
     return column?.length ? column : undefined;
   }
 }

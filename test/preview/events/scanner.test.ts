@@ -75,6 +75,23 @@ test("the scanner adds what the full parser would, or nothing", () => {
     expect(quick.names().sort()).toEqual(full.names().sort());
     expect(contentsOf(tableOf(quick, {}))).toEqual(contentsOf(tableOf(full, {})));
   });
-  fc.assert(agrees, { seed: 1, numRuns: 1000 });
+  fc.assert(agrees, { seed: 1, numRuns: 2000 });
   expect(scanned).toBeGreaterThan(1000);
+});
+
+test("columns of many values, under keys in many orders, read back as they were written", () => {
+  const numbers = ["0.1", "12345678901234.5", "1.000000000000001", "999999999999999", "0.30000000000000004", "-2.5"];
+  const lines = Array.from({ length: 80_000 }, (_, n) => {
+    const number = n % 9 === 0 ? numbers[n % numbers.length] : ((n * 7919) % 5000) / 100;
+    return `{"repeats":"r${(n * n) % 3001}","k${n % 40}":1,"unique":"u${n}","number":${number}}`;
+  });
+  const raw = new RawEvents(() => ({}));
+  const scanner = new Scanner(raw);
+  expect(lines.every((line) => scanner.add(Buffer.from(line), 0, line.length))).toBe(true);
+  const events = lines.map((line) => JSON.parse(line));
+  for (const name of ["repeats", "unique", "number"]) {
+    const column = raw.column(name);
+    expect(events.filter((event, row) => column.cell(column.codeAt(row)) !== event[name])).toEqual([]);
+  }
+  expect(raw.column("repeats").cellCount).toBe(new Set(events.map(({ repeats }) => repeats)).size);
 });
