@@ -9,7 +9,7 @@ import { type CallExpression, type Operand, resolveCall } from "./call";
 import type { Frame } from "./frame";
 import { type Groups, placesOfRows } from "./groups";
 import { holisticAggregate } from "./holistic-aggregates";
-import { numericAggregate } from "./numeric-aggregates";
+import { combinerOf, type Kernel, numericAggregate } from "./numeric-aggregates";
 import type { Pipeline } from "./pipeline";
 import { constantTerm, type Term } from "./term";
 import { fromCells, type Vector } from "./vector";
@@ -18,6 +18,8 @@ export interface Aggregate {
   type: Type;
   /** One cell for each group. */
   compute(frame: Frame, groups: Groups): Vector;
+  /** Present if the results of a group's parts, one row each, give exactly that of the whole. */
+  inParts?: { compute: Kernel; combine(partial: Vector, groups: Groups): Vector };
 }
 
 function accumulate(
@@ -67,8 +69,10 @@ export function bindAggregate(
   const quick =
     (terms.length === 1 ? numericAggregate(call.name, terms[0] as Term, filter) : undefined) ??
     holisticAggregate(call.name, terms, filter);
+  const combine = combinerOf(call.name, terms[0]?.type);
   return {
     type: resolved().type,
+    inParts: quick && combine && { compute: quick, combine },
     compute: (frame, groups) =>
       quick?.(frame, groups) ?? accumulate(frame, groups, terms, filter, () => resolved().start()),
   };

@@ -73,16 +73,15 @@ export function groupIdTerm(keys: readonly Term[]): Term {
   });
 }
 
-/** Without keys there is one group, even of no rows. */
-export function grouper(keys: readonly Term[]): (frame: Frame) => Groups {
-  const term = groupIdTerm(keys);
+/** Takes a `groupIdTerm`. Without one there is one group, even of no rows. */
+export function grouper(term: Term | undefined): (frame: Frame) => Groups {
   // Kept between runs, and left all zero, so that a run costs by its rows and not by the table's groups.
   let tally = new Int32Array(0);
   let firsts = new Int32Array(0);
 
   return (frame) => {
     const { size: rows } = frame;
-    if (keys.length === 0) {
+    if (!term) {
       if (tally.length < rows) tally = new Int32Array(rows);
       const zero = new Int32Array(1);
       return {

@@ -1,4 +1,4 @@
-import { cellAt, type DictionaryColumn, isList, valuesOf } from "../../table/table";
+import { cellAt, type DictionaryColumn, isList, type NumberColumn, valuesOf } from "../../table/table";
 import type { Type } from "../types";
 import { newFloats } from "./allocate";
 import { addDoubles, addWhole, type Fold, keepGreatest, keepLeast, STRIDE } from "./folds";
@@ -36,21 +36,33 @@ export function inputTerm(input: Term, filter: Term | undefined, counting: boole
   });
 }
 
-function kernel(input: Term, fold: Fold, finish: (result: number, count: number) => number): Kernel {
-  // Kept between runs, and left all zero.
-  let state = new Float64Array(0);
-  return (frame, { size, ids, idLimit, present }) => {
+/** Shared by all queries, and left all zero, so that a run costs by its rows and not by the table's groups. */
+let state = new Float64Array(0);
+let tally = new Int32Array(0);
+
+type Finish = (result: number, count: number) => number;
+
+function foldGroups(
+  numbers: Float64Array,
+  { size, ids, idLimit, present }: Groups,
+  fold: Fold,
+  finish: Finish,
+): Vector {
+  if (state.length < idLimit * STRIDE) state = new Float64Array(2 * idLimit * STRIDE);
+  const [cells, results] = [state, newFloats(size)];
+  fold(numbers, ids, cells);
+  for (let group = 0; group < size; group++) {
+    const at = (present[group] as number) * STRIDE;
+    results[group] = finish(cells[at] as number, cells[at + 1] as number);
+    cells[at] = cells[at + 1] = cells[at + 2] = 0;
+  }
+  return numeric(results);
+}
+
+function kernel(input: Term, fold: Fold, finish: Finish): Kernel {
+  return (frame, groups) => {
     const vector = frame.get(input);
-    if (vector.form !== "numbers") return undefined;
-    if (state.length < idLimit * STRIDE) state = new Float64Array(idLimit * STRIDE);
-    fold(vector.numbers, ids, state);
-    const results = newFloats(size);
-    for (let group = 0; group < size; group++) {
-      const at = (present[group] as number) * STRIDE;
-      results[group] = finish(state[at] as number, state[at + 1] as number);
-      state[at] = state[at + 1] = state[at + 2] = 0;
-    }
-    return numeric(results);
+    return vector.form === "numbers" ? foldGroups(vector.numbers, groups, fold, finish) : undefined;
   };
 }
 
@@ -60,13 +72,12 @@ function countWhere(filter: Term): Kernel {
     const codes = truthCodes(frame.get(filter));
     return codes ? truths(codes) : UNFIT;
   });
-  let tally = new Int32Array(0);
   return (frame, { size, ids, idLimit, present }) => {
     const { codes, cells } = frame.get(passing) as DictionaryColumn;
     if (cells === UNFIT.cells) return undefined;
-    if (tally.length < idLimit) tally = new Int32Array(idLimit);
-    tallyTrue(codes as Uint8Array, ids, tally);
+    if (tally.length < idLimit) tally = new Int32Array(2 * idLimit);
     const results = newFloats(size);
+    tallyTrue(codes as Uint8Array, ids, tally);
     for (let group = 0; group < size; group++) {
       results[group] = tally[present[group] as number] as number;
       tally[present[group] as number] = 0;
@@ -83,6 +94,16 @@ export const SUMMABLE: readonly Type[] = ["integer", "long", "double"];
 const total = (result: number) => result;
 const totalOrNull = (result: number, count: number) => (count === 0 ? NaN : result);
 const mean = (result: number, count: number) => result / count;
+
+/** Joins what a kernel gave for the parts of groups. A sum of doubles has none, since it rounds by their order. */
+export function combinerOf(name: string, type: Type | undefined) {
+  const sums = name === "COUNT" || (name === "SUM" && type !== "double");
+  const fold = sums ? addWhole : name === "MIN" ? keepLeast : name === "MAX" ? keepGreatest : undefined;
+  const finish = name === "COUNT" ? total : totalOrNull;
+  return (
+    fold && ((partial: Vector, groups: Groups) => foldGroups((partial as NumberColumn).numbers, groups, fold, finish))
+  );
+}
 
 export function numericAggregate(name: string, input: Term, filter: Term | undefined): Kernel | undefined {
   const { type, constant } = input;

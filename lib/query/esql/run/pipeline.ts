@@ -1,10 +1,12 @@
 import type { Json } from "../../../core/json";
+import { AlertformError } from "../../../core/problems";
 import type { Span } from "../../errors";
 import type { Predicate } from "../../predicate/predicate";
 import type { EventTable } from "../../table/table";
 import type { Command } from "../ast";
 import { Frame } from "./frame";
 import { Scope } from "./scope";
+import type { Stretch } from "./stretches";
 
 export interface EsqlOptions {
   /** As the `_query` API takes them. */
@@ -33,24 +35,43 @@ export interface Run {
 export type Step = (frame: Frame) => Frame;
 export type CommandOf<Name extends Command["command"]> = Command & { command: Name };
 
+export function through(steps: readonly Step[], start: Frame): Frame {
+  let frame = start;
+  for (const step of steps) frame = step(frame);
+  return frame;
+}
+
+/** A STATS that is the first step of each run, and so can be done for many windows at once. */
+export interface Opening {
+  /** Gives the groups of one stretch after another, with where each stretch's start and, lastly, where all end. */
+  summarize(frame: Frame, stretches: readonly Stretch[]): { summary: Frame; bounds: readonly number[] };
+  /** Its aggregates can be put together from parts, so rows that windows share are read once. */
+  readsOnce: boolean;
+}
+
+class NotInAdvance extends Error {}
+
 /** Stands in while types are worked out, which needs some value for what reads the clock or the window. */
 const REHEARSAL: Run = { now: 86_400_000, window: { after: 0, through: 86_400_000 } };
 
 /** A query as it is put together, command by command. */
 export class Pipeline {
   scope = new Scope();
-  run = REHEARSAL;
   source: () => Frame = () => Frame.blank(1);
   /** Done once, on all events. */
   readonly leading: Step[] = [];
   /** Done in each run, on its window. */
   readonly steps: Step[] = [];
+  /** `steps` counts it and the steps right after it that treat each row by itself. */
+  opening?: Opening & { steps: number };
   /** The names of the commands so far. */
   readonly commands = new Set<string>();
   /** Of FROM. Undefined for ROW. */
   indices?: readonly string[];
   /** The fields of the source that the query names, in searches too. Computed columns are not among them. */
   readonly fields = new Set<string>();
+  private current = REHEARSAL;
+  private isInAdvance = false;
   private rowWise = true;
   private readonly warned = new Set<string>();
   private overheard?: Set<string>;
@@ -61,6 +82,32 @@ export class Pipeline {
     readonly options: EsqlOptions,
   ) {}
 
+  get run(): Run {
+    this.refuseInAdvance();
+    return this.current;
+  }
+
+  set run(run: Run) {
+    this.current = run;
+  }
+
+  /** Does work for runs that may never come. Undefined if it would read the run, warn or fail: only a real run may. */
+  inAdvance<T>(work: () => T): T | undefined {
+    this.isInAdvance = true;
+    try {
+      return work();
+    } catch (thrown) {
+      if (thrown instanceof NotInAdvance || thrown instanceof AlertformError) return undefined;
+      throw thrown;
+    } finally {
+      this.isInAdvance = false;
+    }
+  }
+
+  private refuseInAdvance(): void {
+    if (this.isInAdvance) throw new NotInAdvance();
+  }
+
   /** Whether a step that treats each row by itself has to be done in each run. */
   isPerRun(readsRun: boolean): boolean {
     return readsRun || !this.rowWise;
@@ -68,10 +115,12 @@ export class Pipeline {
 
   /** Such steps commute, since none overwrites a term, so those that can be done once go ahead of the others. */
   addRowWise(step: Step, readsRun: boolean): void {
+    if (this.opening?.steps === this.steps.length) this.opening.steps++;
     (this.isPerRun(readsRun) ? this.steps : this.leading).push(step);
   }
 
-  add(step: Step): void {
+  add(step: Step, opening?: Opening): void {
+    if (opening && this.steps.length === 0) this.opening = { ...opening, steps: 1 };
     this.rowWise = false;
     this.steps.push(step);
   }
@@ -88,6 +137,7 @@ export class Pipeline {
   warn(message: string, topic?: Topic): void {
     this.overheard?.add(message);
     if (this.warned.has(message)) return;
+    this.refuseInAdvance();
     this.warned.add(message);
     this.options.warn(message, topic);
   }
@@ -97,6 +147,7 @@ export class Pipeline {
     const reasons = new Set<string>();
     return (reason) => {
       if (reasons.size >= 20 || reasons.has(reason)) return;
+      this.refuseInAdvance();
       reasons.add(reason);
       this.warn(`evaluation of [${this.text.slice(start, end)}] failed, treating result as null: ${reason}`);
     };

@@ -5,6 +5,7 @@ import { ROWS } from "../../memory";
 import { type Cell, cellAt, type EventTable } from "../../table/table";
 import type { Command } from "../ast";
 import { parseEsql } from "../parse";
+import { lookingAhead, type Window } from "./ahead";
 import { assign } from "./eval";
 import { mvExpand } from "./expand";
 import { dissect, grok } from "./extract";
@@ -13,7 +14,8 @@ import { from } from "./from";
 import type { AnswerColumn } from "./json";
 import { limit, limitAnswer } from "./limit";
 import { lookupJoin } from "./lookup";
-import { type CommandOf, type EsqlOptions, Pipeline, type Run, type Step } from "./pipeline";
+import { manyWindows } from "./many-windows";
+import { type CommandOf, type EsqlOptions, Pipeline, type Run, through } from "./pipeline";
 import { drop, keep, rename } from "./projection";
 import { sort } from "./sort";
 import { inlineStats, stats } from "./stats";
@@ -27,7 +29,7 @@ export interface PreparedEsql {
   indices: readonly string[];
   /** The fields of the source that it names, as names or patterns. */
   fields: readonly string[];
-  /** The rows of the answer. `cellToJson` turns their cells into what a response has. */
+  /** The rows of the answer, which may be given again and so must not be changed. `cellToJson` turns their cells into what a response has. */
   run(run: Run): Cell[][];
 }
 
@@ -65,12 +67,6 @@ function assemble(table: EventTable, text: string, options: EsqlOptions): Pipeli
   return pipeline;
 }
 
-function through(steps: readonly Step[], start: Frame): Frame {
-  let frame = start;
-  for (const step of steps) frame = step(frame);
-  return frame;
-}
-
 function eventTimes(pipeline: Pipeline): Float64Array {
   const field = pipeline.options.timeField ?? pipeline.table.timeField;
   const times = timesOf(pipeline.table, field, pipeline.options.fallbackTimeField);
@@ -88,13 +84,25 @@ function rowsOf(frame: Frame, terms: readonly Term[]): Cell[][] {
   return rows;
 }
 
+function windowRunner(pipeline: Pipeline, events: Frame, terms: readonly Term[]): (window: Window) => Cell[][] {
+  const stretchOf = windowCutter(events, eventTimes(pipeline));
+  const answerMany = manyWindows(pipeline, events, stretchOf, (frame) => rowsOf(frame, terms));
+  const known = answerMany && lookingAhead(answerMany);
+  return (window) => {
+    const answer = known?.(window);
+    if (answer) return answer;
+    const { start, end } = stretchOf(window);
+    return rowsOf(through(pipeline.steps, events.window(start, end)), terms);
+  };
+}
+
 /** Checks a query against a table, for any number of runs. Both this and a run may throw as a `Language` does. */
 export function prepareEsql(table: EventTable, text: string, options: EsqlOptions): PreparedEsql {
   const pipeline = assemble(table, text, options);
   const named = [...pipeline.scope.columns];
   const terms = named.map(([, term]) => term);
   let events: Frame | undefined;
-  let cut: ReturnType<typeof windowCutter> | undefined;
+  let runOn: ReturnType<typeof windowRunner> | undefined;
 
   return {
     columns: named.map(([name, { type, field }]) => ({ name, type: field === "_source" ? field : type })),
@@ -104,8 +112,7 @@ export function prepareEsql(table: EventTable, text: string, options: EsqlOption
       pipeline.run = { now, window };
       events ??= through(pipeline.leading, pipeline.source());
       if (!window || !pipeline.indices) return rowsOf(through(pipeline.steps, events.head(events.size)), terms);
-      cut ??= windowCutter(events, eventTimes(pipeline));
-      return rowsOf(through(pipeline.steps, cut(window)), terms);
+      return (runOn ??= windowRunner(pipeline, events, terms))(window);
     },
   };
 }

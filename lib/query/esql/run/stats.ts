@@ -17,8 +17,9 @@ function singlesOf(keys: readonly Key[], make: (input: Term) => Term): Term[] {
 /** A row whose key is a list is in the group of each distinct value. */
 export function stats(pipeline: Pipeline, command: CommandOf<"STATS" | "INLINE STATS">): void {
   const { keys, values, summarizer } = bindSummary(pipeline, command);
-  const summarize = summarizer(singlesOf(keys, (input) => addExpansion(pipeline, input, true)));
-  pipeline.add((frame) => summarize(frame).summary);
+  const singles = singlesOf(keys, (input) => addExpansion(pipeline, input, true));
+  const { summarize, opening } = summarizer(singles);
+  pipeline.add((frame) => summarize(frame).summary, opening);
   pipeline.scope = new Scope();
   for (const [name, term] of values) pipeline.scope.append(name, term);
   for (const { name, output } of keys) pipeline.scope.append(name, output);
@@ -42,7 +43,7 @@ export function inlineStats(pipeline: Pipeline, command: CommandOf<"STATS" | "IN
     expansions.push([input, single]);
     return single;
   });
-  const summarize = summarizer(singles);
+  const { summarize } = summarizer(singles);
   const origin = storedTerm("integer", true);
   const outputs = [...values].map(([name, value]) => ({ name, value, joined: storedTerm(value.type, true) }));
 

@@ -1,14 +1,16 @@
 import { LIMITS } from "../../../core/limits";
 import { NotEvaluated, QueryError } from "../../errors";
+import type { DictionaryColumn } from "../../table/table";
 import { aggregateFunction } from "../aggregates";
 import type { Assignment, Expression } from "../ast";
 import { type Aggregate, bindAggregate } from "./aggregate";
 import { bindCondition, bindValue } from "./bind";
 import { Frame } from "./frame";
-import { grouper, type Groups } from "./groups";
-import type { CommandOf, Pipeline } from "./pipeline";
+import { grouper, groupIdTerm, type Groups } from "./groups";
+import type { CommandOf, Opening, Pipeline } from "./pipeline";
+import { summarizeStretches } from "./stretches";
 import { storedTerm, type Term } from "./term";
-import { gather } from "./vector";
+import { gather, type Picks, type Vector } from "./vector";
 
 export interface Key {
   name: string;
@@ -19,13 +21,18 @@ export interface Key {
   output: Term;
 }
 
+interface Summarizer {
+  summarize: (frame: Frame) => { summary: Frame; groups: Groups };
+  opening: Opening;
+}
+
 /** What STATS and INLINE STATS have in common. */
 interface Summary {
   keys: readonly Key[];
   /** Terms of the summary's rows, but for those that a key of the same name replaces. */
   values: ReadonlyMap<string, Term>;
   /** Takes a single-valued term for each key, and gives the step that makes one row of each group. */
-  summarizer: (singles: readonly Term[]) => (frame: Frame) => { summary: Frame; groups: Groups };
+  summarizer: (singles: readonly Term[]) => Summarizer;
 }
 
 function isSame(a: Expression, b: Expression): boolean {
@@ -109,15 +116,33 @@ export function bindSummary(pipeline: Pipeline, command: CommandOf<"STATS" | "IN
     if (!named.has(assignment.name)) values.set(assignment.name, term);
   }
 
-  const summarizer = (singles: readonly Term[]) => {
-    const group = grouper(singles);
-    return (frame: Frame) => {
-      const groups = group(frame);
-      const summary = Frame.blank(groups.size);
-      keys.forEach(({ output }, at) => summary.store(output, gather(frame.get(singles[at] as Term), groups.firstRows)));
-      for (const [term, aggregate] of aggregates) summary.store(term, aggregate.compute(frame, groups));
-      return { summary, groups };
-    };
+  return { keys, values, summarizer: (singles) => summarizer(keys, singles, aggregates) };
+}
+
+function summarizer(keys: readonly Key[], singles: readonly Term[], byTerm: ReadonlyMap<Term, Aggregate>): Summarizer {
+  const [terms, aggregates] = [[...byTerm.keys()], [...byTerm.values()]];
+  const idTerm = singles.length > 0 ? groupIdTerm(singles) : undefined;
+  const group = grouper(idTerm);
+  const summaryOf = (frame: Frame, firstRows: Picks, results: readonly Vector[]) => {
+    const summary = Frame.blank(firstRows.length);
+    keys.forEach(({ output }, at) => summary.store(output, gather(frame.get(singles[at] as Term), firstRows)));
+    terms.forEach((term, at) => summary.store(term, results[at] as Vector));
+    return summary;
   };
-  return { keys, values, summarizer };
+  return {
+    summarize(frame) {
+      const groups = group(frame);
+      const results = aggregates.map((aggregate) => aggregate.compute(frame, groups));
+      return { summary: summaryOf(frame, groups.firstRows, results), groups };
+    },
+    opening: {
+      readsOnce: aggregates.every(({ inParts }) => inParts),
+      summarize(frame, stretches) {
+        const ids = idTerm && (frame.get(idTerm) as DictionaryColumn);
+        const rowKeys = ids && { ids: ids.codes as Uint32Array, limit: ids.cells.length };
+        const { bounds, firstRows, results } = summarizeStretches(frame, rowKeys, stretches, aggregates);
+        return { summary: summaryOf(frame, firstRows, results), bounds };
+      },
+    },
+  };
 }

@@ -1,7 +1,8 @@
 import { clockOf } from "../../table/clock";
 import type { EventTable } from "../../table/table";
+import type { Window } from "./ahead";
 import type { Frame } from "./frame";
-import type { Run } from "./pipeline";
+import type { Stretch } from "./stretches";
 
 /** Each event's time in milliseconds, or NaN. */
 export function timesOf(table: EventTable, field: string, fallback?: string): Float64Array {
@@ -9,7 +10,7 @@ export function timesOf(table: EventTable, field: string, fallback?: string): Fl
 }
 
 /** The frame's events must be in order of time, with those that have none last. */
-export function windowCutter(frame: Frame, times: Float64Array): (window: NonNullable<Run["window"]>) => Frame {
+export function windowCutter(frame: Frame, times: Float64Array): (window: Window) => Stretch {
   const rows = frame.eventRows();
   const isPast = (at: number, time: number) => !((times[rows[at] as number] as number) <= time);
   // A window is usually just after the last, and a search of all rows would mostly wait for memory.
@@ -31,6 +32,6 @@ export function windowCutter(frame: Frame, times: Float64Array): (window: NonNul
   return ({ after, through }) => {
     start = firstPast(after, start);
     end = Math.max(start, firstPast(through, end));
-    return frame.window(start, end);
+    return { start, end };
   };
 }
