@@ -34,7 +34,7 @@ function notices(inputs) {
     const file = readdirSync(join(ROOT, folder)).find((entry) => /^licen[cs]e/i.test(entry));
     return `${name} ${version} (${license})\n\n${file ? readFileSync(join(ROOT, folder, file), "utf8").trim() : ""}\n`;
   });
-  return ["cli.js and help.js include these packages.\n", ...texts].join(`\n${"-".repeat(80)}\n\n`);
+  return ["cli.js, help.js and part-worker.js include these packages.\n", ...texts].join(`\n${"-".repeat(80)}\n\n`);
 }
 
 /** lib/report/html/document.ts looks beside itself, which is one place in the bundle and another in tsc's output. */
@@ -46,29 +46,33 @@ async function writePageAssets() {
   }
 }
 
+const SETTINGS = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  // Its CommonJS build requires its parts by names that a bundler cannot follow.
+  alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
+  external: EXTERNAL,
+  supported: { "dynamic-import": false },
+  // Names stay and lines are short, so that a stack trace or a profile can be read.
+  minifyWhitespace: true,
+  lineLimit: 200,
+  logLevel: "error",
+};
+
 /** Returns the files that went into it. */
 async function bundle(name, plugins) {
   // V8 would take the old bytecode for any source of the same length.
   rmSync(bytecodeFile(BUNDLES[name]), { force: true });
   const { metafile } = await build({
-    absWorkingDir: ROOT,
+    ...SETTINGS,
     entryPoints: ["lib/cli/process.ts"],
     outfile: BUNDLES[name],
-    bundle: true,
-    platform: "node",
-    target: "node20",
-    // Its CommonJS build requires its parts by names that a bundler cannot follow.
-    alias: { "jsonc-parser": "jsonc-parser/lib/esm/main.js" },
-    external: EXTERNAL,
-    supported: { "dynamic-import": false },
-    // Names stay and lines are short, so that a stack trace or a profile can be read.
-    minifyWhitespace: true,
-    lineLimit: 200,
     banner: { js: "(function (module, exports, require, __filename, __dirname) {" },
     footer: { js: "})" },
     plugins,
     metafile: true,
-    logLevel: "error",
   });
   execFileSync(process.execPath, [join(__dirname, "warm-up.js"), name], { stdio: ["ignore", "ignore", "inherit"] });
   return Object.keys(metafile.inputs);
@@ -76,6 +80,8 @@ async function bundle(name, plugins) {
 
 async function bundleAll() {
   await writePageAssets();
+  // lib/preview/events/threads.ts looks beside itself for it.
+  await build({ ...SETTINGS, entryPoints: ["lib/preview/events/part-worker.ts"], outfile: "dist/part-worker.js" });
   await bundle("help", [withoutMachinery]);
   const inputs = await bundle("whole", [withoutLocales]);
   writeFileSync(join(ROOT, "dist/THIRD-PARTY-LICENSES.txt"), notices(inputs));

@@ -63,6 +63,10 @@ export class JsonEvents {
     this.label();
   }
 
+  get awaitsEvent(): boolean {
+    return this.action !== undefined;
+  }
+
   finish(): void {
     if (this.action)
       this.report.error(

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { LIMITS } from "../../core/limits";
 import { needMemory } from "../../core/memory";
 import { resolveWritten } from "../../core/paths";
@@ -13,8 +12,9 @@ import { fieldFilter } from "../../query/table/names";
 import { RawEvents } from "../../query/table/raw-events";
 import type { TableOptions } from "../../query/table/schema";
 import type { EventTable } from "../../query/table/table";
-import { type Chunks, type Input, openFile, openStream } from "./input";
-import { type Destination, JsonEvents } from "./json-events";
+import { type Chunks, gunzippedSize, type Input, openFile, openStream } from "./input";
+import { JsonEvents } from "./json-events";
+import { readInParts, type Reading } from "./in-parts";
 import { Report } from "./report";
 import { Scanner } from "./scanner";
 import type { EventSource } from "./source";
@@ -45,7 +45,8 @@ interface Loaded {
  */
 export async function loadEvents(sources: readonly EventSource[], options: LoadOptions): Promise<Loaded> {
   const store = new EventStore();
-  const raw = new RawEvents((row) => store.read(row), wantedBy(sources, options));
+  const fields = wantedBy(sources, options);
+  const raw = new RawEvents((row) => store.read(row), fields && fieldFilter(fields));
   const to = { raw, store, scanner: new Scanner(raw) };
   const problems: Problem[] = [];
   let bytes = 0;
@@ -56,10 +57,13 @@ export async function loadEvents(sources: readonly EventSource[], options: LoadO
     const refusePast = (total: number) => {
       if (total > LIMITS.allEventBytes) throw tooMany(report.file, `${LIMITS.allEventBytes / 2 ** 20} MiB`);
     };
+    const admit = (size: number) => {
+      refusePast((bytes += size));
+      if (raw.size > LIMITS.events) throw tooMany(report.file, figure(LIMITS.events));
+    };
     async function* limited(chunks: Chunks): Chunks {
       for await (const chunk of chunks) {
-        refusePast((bytes += chunk.length));
-        if (raw.size > LIMITS.events) throw tooMany(report.file, figure(LIMITS.events));
+        admit(chunk.length);
         needMemory(chunk.length, EVENTS);
         yield chunk;
       }
@@ -67,9 +71,11 @@ export async function loadEvents(sources: readonly EventSource[], options: LoadO
     const before = raw.size;
     try {
       const input = await (path === "-" ? openStream(options.stdin ?? process.stdin) : openFile(absolute, report.file));
-      // A plain file's size is known before any of it is read.
-      if (input.file) refusePast(bytes + statSync(absolute).size - input.file.start);
-      await read({ ...input, chunks: limited(input.chunks) }, to, report, index);
+      // A file's size can be known before any of it is held.
+      const unpacked = input.isGzip && path !== "-" ? await gunzippedSize(absolute, LIMITS.allEventBytes - bytes) : 0;
+      refusePast(bytes + (input.file?.size ?? unpacked ?? 0));
+      const events = new JsonEvents(to, report, index, input.file);
+      await read(input, { to, events, report, index, fields, admit, limited });
       if (raw.size === before && report.problems().length === 0)
         report.warn(1, "no-events", `${report.file} holds no events`, "check how it was made");
       problems.push(...report.problems());
@@ -88,19 +94,17 @@ export async function loadEvents(sources: readonly EventSource[], options: LoadO
   };
 }
 
-async function read(
-  { chunks, head, file }: Input,
-  to: Destination,
-  report: Report,
-  index: string | undefined,
-): Promise<void> {
+async function read({ chunks: all, head, file }: Input, reading: Reading): Promise<void> {
+  const { to, events, report } = reading;
   const text = head.toString("utf8", 0, 2 ** 16);
   refusePreamble(text, report);
-  const events = new JsonEvents(to, report, index, file);
+  const chunks = reading.limited(all);
   const layout = layoutOf(text, report.file);
+  const lineEnd = /\r[^\n]/.test(text) && !text.includes("\n") ? 0x0d : NEWLINE;
   if (layout === "csv") await (await import("./csv")).readCsv(chunks, text, to.raw, events, report);
   else if (layout === "values") await splitValues(chunks, events.take, report);
-  else await splitLines(chunks, /\r[^\n]/.test(text) && !text.includes("\n") ? 0x0d : NEWLINE, events.take, report);
+  else if (file && lineEnd === NEWLINE) await readInParts(file, reading);
+  else await splitLines(chunks, lineEnd, events.take, report);
   events.finish();
 }
 
@@ -139,7 +143,7 @@ function wantedBy(
   const feeding = definitions.flatMap(({ name, target, copyTo }) =>
     target && asked(name) ? target : copyTo?.some(asked) ? name : [],
   );
-  return fieldFilter([...fields, timeField, ...feeding]);
+  return [...fields, timeField, ...feeding];
 }
 
 function tooMany(file: string, limit: string): AlertformError {

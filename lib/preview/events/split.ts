@@ -21,13 +21,13 @@ export type Take = (bytes: Buffer, start: number, end: number, line: number, off
 class Pieces {
   private parts: Buffer[] = [];
   private size = 0;
-  /** Of the current chunk in the input. */
-  private offset = 0;
 
   constructor(
     private readonly take: Take,
     private readonly report: Report,
     public limit: number,
+    /** Of the current chunk in the input. */
+    public offset = 0,
   ) {}
 
   /** Ends a chunk, whose bytes from `start` belong to an event that goes on. */
@@ -48,18 +48,34 @@ class Pieces {
   }
 }
 
-export async function splitLines(chunks: Chunks, lineEnd: number, take: Take, report: Report): Promise<void> {
-  const pieces = new Pieces(take, report, LIMITS.eventBytes);
-  let line = 1;
+export interface Position {
+  line: number;
+  offset: number;
+}
+
+/** Blank and bad lines are no events, but take time. A bulk request has two lines for each event. */
+export function checkLineCount(line: number, report: Report): void {
+  if (line > 2 * LIMITS.events + 1) report.stop(line, "too-many-events", "the file has too many lines", EVENTS.fix);
+}
+
+/** Takes where the chunks start in the input, and gives where they end. */
+export async function splitLines(
+  chunks: Chunks,
+  lineEnd: number,
+  take: Take,
+  report: Report,
+  { line, offset }: Position = { line: 1, offset: 0 },
+): Promise<Position> {
+  const pieces = new Pieces(take, report, LIMITS.eventBytes, offset);
   const split = (chunk: Buffer) => {
     let start = 0;
     for (let end; (end = chunk.indexOf(lineEnd, start)) >= 0; start = end + 1) pieces.finish(chunk, start, end, line++);
     pieces.hold(chunk, start, line);
-    // Blank and bad lines are no events, but take time. A bulk request has two lines for each event.
-    if (line > 2 * LIMITS.events + 1) report.stop(line, "too-many-events", "the file has too many lines", EVENTS.fix);
+    checkLineCount(line, report);
   };
   for await (const chunk of chunks) split(chunk);
   pieces.finish(Buffer.alloc(0), 0, 0, line);
+  return { line, offset: pieces.offset };
 }
 
 /** Finds the objects at the top level and in top-level lists, however they are laid out. It checks nothing inside them. */

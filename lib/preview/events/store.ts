@@ -14,6 +14,14 @@ export interface FileOnDisk {
   modified: number;
   /** Where its text starts, after any byte order mark. */
   start: number;
+  /** Of its text. */
+  size: number;
+}
+
+/** Where some events are in a file's text. */
+export interface Places {
+  offsets: Uint32Array;
+  lengths: Uint32Array;
 }
 
 const BLOCK_BYTES = 2 ** 20;
@@ -32,6 +40,16 @@ export class EventStore {
     if (this.size === this.offsets.length) [this.offsets, this.lengths] = [grown(this.offsets), grown(this.lengths)];
     this.offsets[this.size] = offset;
     this.lengths[this.size++] = length;
+  }
+
+  /** Undefined unless that file holds all the events. */
+  placesIn(file: FileOnDisk): Places | undefined {
+    if (this.runs.some(({ holder }) => holder !== file)) return undefined;
+    return { offsets: this.offsets.subarray(0, this.size), lengths: this.lengths.subarray(0, this.size) };
+  }
+
+  pointAll(file: FileOnDisk, { offsets, lengths }: Places): void {
+    for (let at = 0; at < offsets.length; at++) this.point(file, offsets[at] as number, lengths[at] as number);
   }
 
   keep(bytes: Buffer, start: number, end: number): void {

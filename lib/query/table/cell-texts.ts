@@ -37,6 +37,15 @@ export class CellTexts {
     return this.count;
   }
 
+  /** As `append`, for all the texts of another buffer. */
+  appendAll(bytes: Uint8Array, ends: Uint32Array): void {
+    const used = this.ends[this.count] as number;
+    if (used + bytes.length > this.bytes.length) this.enlarge(used + bytes.length);
+    this.bytes.set(bytes, used);
+    while (this.count + ends.length > this.ends.length) this.ends = grown(this.ends);
+    for (let code = 1; code < ends.length; code++) this.ends[++this.count] = used + (ends[code] as number);
+  }
+
   /** The code of an equal text that was interned, or else a new one. */
   intern(source: DataView, start: number, end: number): number {
     const { slots, ends } = this;

@@ -8,6 +8,14 @@ import type { Value } from "./table";
 /** A value as an event has it, before any type applies. */
 export type Raw = Value | null;
 
+/** A column as it passes between threads. */
+export interface ColumnPart {
+  bytes: Uint8Array;
+  ends: Uint32Array;
+  codes: Uint32Array;
+  rows: Uint32Array | undefined;
+}
+
 const QUOTE = 0x22;
 const POINT = 0x2e;
 /** With this many cells, a column in which most are new stops looking for repeats. */
@@ -84,6 +92,23 @@ export class RawColumn {
     if (texts.count < TRIAL_CELLS || texts.count <= length * 0.6) return;
     this.seeksRepeats = false;
     texts.forgetHashes();
+  }
+
+  toPart(): ColumnPart {
+    this.settle();
+    const { texts, codes, rows, length } = this;
+    const ends = texts.ends.subarray(0, texts.count + 1);
+    const bytes = texts.bytes.subarray(0, ends.at(-1));
+    return { bytes, ends, codes: codes.subarray(0, length), rows: rows?.subarray(0, length) };
+  }
+
+  /** Adds the entries of later events, whose rows count from `firstRow`. */
+  append({ bytes, ends, codes, rows }: ColumnPart, firstRow: number): void {
+    const cellsBefore = this.texts.count;
+    this.texts.appendAll(bytes, ends);
+    for (let entry = 0; entry < codes.length; entry++)
+      this.addCode(firstRow + (rows ? (rows[entry] as number) : entry), cellsBefore + (codes[entry] as number));
+    this.settle();
   }
 
   private addCode(row: number, code: number): void {

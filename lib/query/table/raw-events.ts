@@ -2,7 +2,15 @@ import type { JsonObject } from "../../core/json";
 import { LIMITS } from "../../core/limits";
 import { AlertformError } from "../../core/problems";
 import { leavesOf, METADATA } from "./event";
-import { type Raw, RawColumn } from "./raw-column";
+import { type ColumnPart, type Raw, RawColumn } from "./raw-column";
+
+/** Events as they pass between threads. */
+export interface RawPart {
+  size: number;
+  columns: Map<string, ColumnPart | null>;
+  /** The memory that they take. */
+  bytes: number;
+}
 
 /** Events in the order of the input, taken apart into columns but not yet typed. */
 export class RawEvents {
@@ -49,6 +57,27 @@ export class RawEvents {
     column = METADATA.includes(name) || this.wanted(name) ? new RawColumn() : null;
     this.columns.set(name, column);
     return column;
+  }
+
+  toPart(): RawPart {
+    const columns = new Map([...this.columns].map(([name, column]) => [name, column && column.toPart()]));
+    const sizeOf = ({ bytes, ends, codes }: ColumnPart) => bytes.length + ends.byteLength + 2 * codes.byteLength;
+    const bytes = [...columns.values()].reduce((sum, column) => sum + (column ? sizeOf(column) : 0), 0);
+    return { size: this.size, columns, bytes };
+  }
+
+  /** Whether its fields and these together are within the limit. */
+  hasRoomFor({ columns }: RawPart): boolean {
+    return new Set([...this.columns.keys(), ...columns.keys()]).size <= LIMITS.eventFields;
+  }
+
+  /** Adds events that were read with the same `wanted`. */
+  append({ size, columns }: RawPart): void {
+    for (const [name, part] of columns) {
+      const column = this.open(name);
+      if (part) column?.append(part, this.size);
+    }
+    this.size += size;
   }
 
   names(): string[] {
