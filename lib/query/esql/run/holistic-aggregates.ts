@@ -1,43 +1,11 @@
-import { cellAt, type DictionaryColumn } from "../../table/table";
+import { cellAt } from "../../table/table";
 import { quantile } from "../functions/statistics";
-import { newFloats } from "./allocate";
 import { hasLists } from "./expand";
-import { groupIdTerm } from "./groups";
-import { inputTerm, type Kernel, SUMMABLE, UNFIT } from "./numeric-aggregates";
+import { groupIdsIn, groupIdTerm } from "./group-ids";
+import { inputTerm, type Kernel, kernel, SUMMABLE, UNFIT } from "./numeric-aggregates";
+import { type Fold, inOrder } from "./range-folds";
 import { derivedTerm, type Term } from "./term";
 import { numeric } from "./vector";
-
-/** Gives a group's result from its values, which lie from `start` up to `end` and may be reordered. */
-type Summarize = (values: Float64Array, start: number, end: number) => number;
-
-/** For aggregates that need all of a group's values at once: it lays them side by side, leaving out NaN. */
-function kernel(input: Term, summarize: Summarize): Kernel {
-  // Kept between runs, so that a run allocates little.
-  let values = new Float64Array(0);
-  let ends = new Int32Array(0);
-  return (frame, { size, ids, idLimit, present, counts }) => {
-    const vector = frame.get(input);
-    if (vector.form !== "numbers") return undefined;
-    if (values.length < frame.size) values = new Float64Array(2 * frame.size);
-    if (ends.length < idLimit) ends = new Int32Array(idLimit);
-    for (let group = 0, start = 0; group < size; start += counts[group++] as number) {
-      ends[present[group] as number] = start;
-    }
-    scatter(vector.numbers, ids, ends, values);
-    const results = newFloats(size);
-    for (let group = 0, start = 0; group < size; start += counts[group++] as number) {
-      results[group] = summarize(values, start, ends[present[group] as number] as number);
-    }
-    return numeric(results);
-  };
-}
-
-function scatter(numbers: Float64Array, ids: Uint32Array, ends: Int32Array, values: Float64Array): void {
-  for (let row = 0; row < numbers.length; row++) {
-    const number = numbers[row] as number;
-    if (!Number.isNaN(number)) values[(ends[ids[row] as number] as number)++] = number;
-  }
-}
 
 /** Hoare's selection: puts at `place` what sorting would, with nothing greater before it and nothing less after. */
 function select(values: Float64Array, first: number, last: number, place: number): void {
@@ -60,16 +28,30 @@ function select(values: Float64Array, first: number, last: number, place: number
   }
 }
 
-function quantileOf(fraction: number): Summarize {
-  return (values, start, end) => {
-    if (start === end) return NaN;
-    const place = start + Math.floor(fraction * (end - start - 1));
-    select(values, start, end - 1, place);
-    if (place + 1 < end) select(values, place + 1, end - 1, place + 1);
-    // Only those two are read. Selection cannot tell -0 from 0, as sorting does.
-    const own = values.subarray(start, end);
-    return quantile(values[place] === 0 || values[place + 1] === 0 ? own.sort() : own, fraction);
+/** One group's values at a time. Kept between runs, so that a run allocates little. */
+let own = new Float64Array(0);
+
+function quantileOf(fraction: number): Fold {
+  return (numbers, { size, order, starts, ends }, results) => {
+    const all = inOrder(numbers, order);
+    if (own.length < order.length) own = new Float64Array(2 * order.length);
+    const values = own;
+    for (let group = 0; group < size; group++) {
+      let count = 0;
+      for (let at = starts[group] as number, end = ends[group] as number; at < end; at++)
+        if (!Number.isNaN(all[at])) values[count++] = all[at] as number;
+      results[group] = count === 0 ? NaN : selectQuantile(values.subarray(0, count), fraction);
+    }
   };
+}
+
+function selectQuantile(values: Float64Array, fraction: number): number {
+  const last = values.length - 1;
+  const place = Math.floor(fraction * last);
+  select(values, 0, last, place);
+  if (place < last) select(values, place + 1, last, place + 1);
+  // Only those two are read. Selection cannot tell -0 from 0, as sorting does.
+  return quantile(values[place] === 0 || values[Math.min(place + 1, last)] === 0 ? values.sort() : values, fraction);
 }
 
 /** Each row's value as a small whole number, equal for equal values, or NaN if it is null or filtered out. */
@@ -78,7 +60,7 @@ function valueIdTerm(input: Term, filter: Term | undefined): Term {
   return derivedTerm("double", filter ? [input, filter] : [input], (frame) => {
     const vector = frame.get(input);
     if (hasLists(vector)) return UNFIT;
-    const { codes } = frame.get(numbered) as DictionaryColumn;
+    const codes = groupIdsIn(frame, numbered).ids;
     const passes = filter && frame.get(filter);
     const ids = new Float64Array(frame.size);
     for (let row = 0; row < ids.length; row++) {
@@ -89,32 +71,34 @@ function valueIdTerm(input: Term, filter: Term | undefined): Term {
   });
 }
 
-function distinctIds(): Summarize {
-  // By id, the last call that saw it.
-  let seenIn = new Float64Array(0);
-  let call = 0;
-  return (ids, start, end) => {
+/** By id, the last of all groups ever counted that had it. */
+let seenIn = new Float64Array(0);
+let groupsCounted = 0;
+
+const countDistinct: Fold = (numbers, { size, order, starts, ends }, results) => {
+  const ids = inOrder(numbers, order);
+  let most = 0;
+  for (let at = 0; at < order.length; at++) if ((ids[at] as number) > most) most = ids[at] as number;
+  if (seenIn.length <= most) seenIn = new Float64Array(2 * most + 2);
+  const seen = seenIn;
+  for (let group = 0; group < size; group++) {
+    const mark = ++groupsCounted;
     let count = 0;
-    call++;
-    for (let at = start; at < end; at++) {
+    for (let at = starts[group] as number, end = ends[group] as number; at < end; at++) {
+      if (Number.isNaN(ids[at])) continue;
       const id = (ids[at] as number) | 0;
-      if (id >= seenIn.length) {
-        const larger = new Float64Array(2 * id + 2);
-        larger.set(seenIn);
-        seenIn = larger;
-      }
-      if (seenIn[id] !== call) count++;
-      seenIn[id] = call;
+      if (seen[id] !== mark) count++;
+      seen[id] = mark;
     }
-    return count;
-  };
-}
+    results[group] = count;
+  }
+};
 
 /** PERCENTILE, MEDIAN and COUNT_DISTINCT on typed arrays, where that gives exactly what their own entries do. */
 export function holisticAggregate(name: string, terms: readonly Term[], filter: Term | undefined): Kernel | undefined {
   const [input, parameter] = terms;
   if (!input || input.constant) return undefined;
-  if (name === "COUNT_DISTINCT") return kernel(valueIdTerm(input, filter), distinctIds());
+  if (name === "COUNT_DISTINCT") return kernel(valueIdTerm(input, filter), countDistinct);
   const percent = name === "MEDIAN" ? 50 : name === "PERCENTILE" && !parameter?.perRun ? parameter?.constant?.() : null;
   if (typeof percent !== "number" || !(percent >= 0 && percent <= 100) || !SUMMABLE.includes(input.type)) {
     return undefined;

@@ -1,18 +1,32 @@
-import { cellAt, type Cell } from "../../table/table";
+import { once } from "../../../core/once";
+import type { Cell, NumberColumn } from "../../table/table";
 import type { AnswerMany, Window } from "./ahead";
+import { newFloats } from "./allocate";
 import type { Frame } from "./frame";
+import { type Groups, groupStretches, type Stretch } from "./groups";
 import { type Pipeline, through } from "./pipeline";
-import type { Stretch } from "./stretches";
 import { storedTerm } from "./term";
-import { numeric } from "./vector";
+import { numeric, type Picks } from "./vector";
 
-/** The rows of all windows together, each time that they occur: where STATS reads them so, and where it reads them once. */
-const [MOST_ROWS, MOST_ROWS_IN_PANES] = [1 << 16, 1 << 20];
+/** Of all the windows together, each time that they occur. */
+const MOST_ROWS = 1 << 20;
 /** Thousands of rules may each hold this much until its windows come. */
 const MOST_CELLS = 1 << 12;
 
-/** Which of the windows a row of the summary belongs to. */
-const WINDOW = storedTerm("integer", true);
+/** Which group a row of the summary came from. */
+const GROUP = storedTerm("integer", true);
+
+/** For each window, its rows of `left`, in the order that it would have alone: by the first rows of their groups. */
+function rowsByWindow(left: Frame, { order, starts, stretchOf }: Groups & { stretchOf: Int32Array }) {
+  const groups = (left.get(GROUP) as NumberColumn).numbers;
+  const firstOf = (row: number) => order[starts[groups[row] as number] as number] ?? 0;
+  const lists: (number[] | undefined)[] = [];
+  for (let row = 0; row < left.size; row++) (lists[stretchOf[groups[row] as number] as number] ??= []).push(row);
+  return (window: number): Picks | undefined => {
+    const rows = lists[window]?.sort((a, b) => firstOf(a) - firstOf(b));
+    return rows && Int32Array.from(rows);
+  };
+}
 
 /**
  * For a query whose runs start with STATS. That, and the steps after it that treat each row by itself, are done on all
@@ -30,7 +44,7 @@ export function manyWindows(
 
   const thatFit = (windows: readonly Window[]) => {
     const stretches: Stretch[] = [];
-    let room = opening.readsOnce ? MOST_ROWS_IN_PANES : MOST_ROWS;
+    let room = MOST_ROWS;
     for (const window of windows) {
       const stretch = stretchOf(window);
       if ((room -= stretch.end - stretch.start) < 0) break;
@@ -44,20 +58,22 @@ export function manyWindows(
     const [base = 0, last = 0] = [stretches[0]?.start, stretches.at(-1)?.end];
     if (stretches.length < 2) return [];
     const within = stretches.map(({ start, end }) => ({ start: start - base, end: end - base }));
-    const { summary, bounds } = opening.summarize(events.window(base, last), within);
-    const places = new Float64Array(summary.size);
-    within.forEach((_, place) => places.fill(place, bounds[place], bounds[place + 1]));
-    const left = through(together, summary.store(WINDOW, numeric(places)));
-    const windowOf = left.get(WINDOW);
+    const span = events.window(base, last);
+    const groups = groupStretches(opening.stats.idsIn(span), span.size, within);
+    const summary = opening.stats.summarize(span, groups);
+    const places = newFloats(groups.size);
+    for (let place = 0; place < places.length; place++) places[place] = place;
+    const left = through(together, summary.store(GROUP, numeric(places)));
+    const rowsOf = rowsByWindow(left, groups);
+    const finish = (rows: Picks) => answerOf(through(apart, left.pick(rows)));
+    const ofNoRows = once(() => finish(new Int32Array(0)));
 
     const answers: Cell[][][] = [];
-    let ofNoRows: Cell[][] | undefined;
-    for (let start = 0, end = 0, cells = 0; answers.length < within.length && cells < MOST_CELLS; start = end) {
-      while (end < left.size && cellAt(windowOf, end) === answers.length) end++;
-      const rows = (start === end && ofNoRows) || answerOf(through(apart, left.window(start, end)));
-      if (start === end) ofNoRows = rows;
-      answers.push(rows);
-      cells += rows.length * (rows[0]?.length ?? 0);
+    for (let cells = 0; answers.length < within.length && cells < MOST_CELLS;) {
+      const rows = rowsOf(answers.length);
+      const answer = rows ? finish(rows) : ofNoRows();
+      answers.push(answer);
+      cells += answer.length * (answer[0]?.length ?? 0);
     }
     return answers;
   };

@@ -6,7 +6,7 @@ import type { EventTable } from "../../table/table";
 import type { Command } from "../ast";
 import { Frame } from "./frame";
 import { Scope } from "./scope";
-import type { Stretch } from "./stretches";
+import type { Summarizer } from "./summary";
 
 export interface EsqlOptions {
   /** As the `_query` API takes them. */
@@ -41,14 +41,6 @@ export function through(steps: readonly Step[], start: Frame): Frame {
   return frame;
 }
 
-/** A STATS that is the first step of each run, and so can be done for many windows at once. */
-export interface Opening {
-  /** Gives the groups of one stretch after another, with where each stretch's start and, lastly, where all end. */
-  summarize(frame: Frame, stretches: readonly Stretch[]): { summary: Frame; bounds: readonly number[] };
-  /** Its aggregates can be put together from parts, so rows that windows share are read once. */
-  readsOnce: boolean;
-}
-
 class NotInAdvance extends Error {}
 
 /** Stands in while types are worked out, which needs some value for what reads the clock or the window. */
@@ -62,8 +54,8 @@ export class Pipeline {
   readonly leading: Step[] = [];
   /** Done in each run, on its window. */
   readonly steps: Step[] = [];
-  /** `steps` counts it and the steps right after it that treat each row by itself. */
-  opening?: Opening & { steps: number };
+  /** A STATS that is the first of the steps. `steps` counts it, and those right after it that treat each row by itself. */
+  opening?: { stats: Summarizer; steps: number };
   /** The names of the commands so far. */
   readonly commands = new Set<string>();
   /** Of FROM. Undefined for ROW. */
@@ -119,8 +111,8 @@ export class Pipeline {
     (this.isPerRun(readsRun) ? this.steps : this.leading).push(step);
   }
 
-  add(step: Step, opening?: Opening): void {
-    if (opening && this.steps.length === 0) this.opening = { ...opening, steps: 1 };
+  add(step: Step, stats?: Summarizer): void {
+    if (stats && this.steps.length === 0) this.opening = { stats, steps: 1 };
     this.rowWise = false;
     this.steps.push(step);
   }

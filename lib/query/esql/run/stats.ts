@@ -1,7 +1,7 @@
 import { cellAt, type Value, valuesOf } from "../../table/table";
 import { toCell } from "../functions/define";
 import { addExpansion, expand } from "./expand";
-import { placesOfRows } from "./groups";
+import { groupRows, placesOfRows } from "./groups";
 import type { CommandOf, Pipeline } from "./pipeline";
 import { Scope } from "./scope";
 import { bindSummary, type Key } from "./summary";
@@ -17,9 +17,8 @@ function singlesOf(keys: readonly Key[], make: (input: Term) => Term): Term[] {
 /** A row whose key is a list is in the group of each distinct value. */
 export function stats(pipeline: Pipeline, command: CommandOf<"STATS" | "INLINE STATS">): void {
   const { keys, values, summarizer } = bindSummary(pipeline, command);
-  const singles = singlesOf(keys, (input) => addExpansion(pipeline, input, true));
-  const { summarize, opening } = summarizer(singles);
-  pipeline.add((frame) => summarize(frame).summary, opening);
+  const own = summarizer(singlesOf(keys, (input) => addExpansion(pipeline, input, true)));
+  pipeline.add((frame) => own.summarize(frame, groupRows(own.idsIn(frame), frame.size)), own);
   pipeline.scope = new Scope();
   for (const [name, term] of values) pipeline.scope.append(name, term);
   for (const { name, output } of keys) pipeline.scope.append(name, output);
@@ -43,14 +42,15 @@ export function inlineStats(pipeline: Pipeline, command: CommandOf<"STATS" | "IN
     expansions.push([input, single]);
     return single;
   });
-  const { summarize } = summarizer(singles);
+  const own = summarizer(singles);
   const origin = storedTerm("integer", true);
   const outputs = [...values].map(([name, value]) => ({ name, value, joined: storedTerm(value.type, true) }));
 
   pipeline.add((frame) => {
     const result = frame.extend().store(origin, numeric(Float64Array.from(sequence(frame.size))));
     const expanded = expansions.reduce((rows, [input, single]) => expand(rows, input, single, true), result);
-    const { summary, groups } = summarize(expanded);
+    const groups = groupRows(own.idsIn(expanded), expanded.size);
+    const summary = own.summarize(expanded, groups);
     const places = placesOfRows(groups);
     for (const { value, joined } of outputs) {
       const vector = gather(summary.get(value), places);

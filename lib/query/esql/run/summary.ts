@@ -1,16 +1,15 @@
 import { LIMITS } from "../../../core/limits";
 import { NotEvaluated, QueryError } from "../../errors";
-import type { DictionaryColumn } from "../../table/table";
 import { aggregateFunction } from "../aggregates";
 import type { Assignment, Expression } from "../ast";
 import { type Aggregate, bindAggregate } from "./aggregate";
 import { bindCondition, bindValue } from "./bind";
 import { Frame } from "./frame";
-import { grouper, groupIdTerm, type Groups } from "./groups";
-import type { CommandOf, Opening, Pipeline } from "./pipeline";
-import { summarizeStretches } from "./stretches";
+import { type GroupIds, groupIdsIn, groupIdTerm } from "./group-ids";
+import { firstRowsOf, type Groups } from "./groups";
+import type { CommandOf, Pipeline } from "./pipeline";
 import { storedTerm, type Term } from "./term";
-import { gather, type Picks, type Vector } from "./vector";
+import { gather } from "./vector";
 
 export interface Key {
   name: string;
@@ -21,9 +20,11 @@ export interface Key {
   output: Term;
 }
 
-interface Summarizer {
-  summarize: (frame: Frame) => { summary: Frame; groups: Groups };
-  opening: Opening;
+export interface Summarizer {
+  /** Undefined without keys. */
+  idsIn(frame: Frame): GroupIds | undefined;
+  /** Makes one row of each group. */
+  summarize(frame: Frame, groups: Groups): Frame;
 }
 
 /** What STATS and INLINE STATS have in common. */
@@ -31,7 +32,7 @@ interface Summary {
   keys: readonly Key[];
   /** Terms of the summary's rows, but for those that a key of the same name replaces. */
   values: ReadonlyMap<string, Term>;
-  /** Takes a single-valued term for each key, and gives the step that makes one row of each group. */
+  /** Takes a single-valued term for each key. */
   summarizer: (singles: readonly Term[]) => Summarizer;
 }
 
@@ -116,33 +117,17 @@ export function bindSummary(pipeline: Pipeline, command: CommandOf<"STATS" | "IN
     if (!named.has(assignment.name)) values.set(assignment.name, term);
   }
 
-  return { keys, values, summarizer: (singles) => summarizer(keys, singles, aggregates) };
-}
-
-function summarizer(keys: readonly Key[], singles: readonly Term[], byTerm: ReadonlyMap<Term, Aggregate>): Summarizer {
-  const [terms, aggregates] = [[...byTerm.keys()], [...byTerm.values()]];
-  const idTerm = singles.length > 0 ? groupIdTerm(singles) : undefined;
-  const group = grouper(idTerm);
-  const summaryOf = (frame: Frame, firstRows: Picks, results: readonly Vector[]) => {
-    const summary = Frame.blank(firstRows.length);
-    keys.forEach(({ output }, at) => summary.store(output, gather(frame.get(singles[at] as Term), firstRows)));
-    terms.forEach((term, at) => summary.store(term, results[at] as Vector));
-    return summary;
-  };
-  return {
-    summarize(frame) {
-      const groups = group(frame);
-      const results = aggregates.map((aggregate) => aggregate.compute(frame, groups));
-      return { summary: summaryOf(frame, groups.firstRows, results), groups };
-    },
-    opening: {
-      readsOnce: aggregates.every(({ inParts }) => inParts),
-      summarize(frame, stretches) {
-        const ids = idTerm && (frame.get(idTerm) as DictionaryColumn);
-        const rowKeys = ids && { ids: ids.codes as Uint32Array, limit: ids.cells.length };
-        const { bounds, firstRows, results } = summarizeStretches(frame, rowKeys, stretches, aggregates);
-        return { summary: summaryOf(frame, firstRows, results), bounds };
+  const summarizer = (singles: readonly Term[]): Summarizer => {
+    const ids = singles.length > 0 ? groupIdTerm(singles) : undefined;
+    return {
+      idsIn: (frame) => ids && groupIdsIn(frame, ids),
+      summarize(frame, groups) {
+        const [summary, firstRows] = [Frame.blank(groups.size), firstRowsOf(groups)];
+        keys.forEach(({ output }, at) => summary.store(output, gather(frame.get(singles[at] as Term), firstRows)));
+        for (const [term, aggregate] of aggregates) summary.store(term, aggregate.compute(frame, groups));
+        return summary;
       },
-    },
+    };
   };
+  return { keys, values, summarizer };
 }

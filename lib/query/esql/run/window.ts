@@ -2,7 +2,7 @@ import { clockOf } from "../../table/clock";
 import type { EventTable } from "../../table/table";
 import type { Window } from "./ahead";
 import type { Frame } from "./frame";
-import type { Stretch } from "./stretches";
+import type { Stretch } from "./groups";
 
 /** Each event's time in milliseconds, or NaN. */
 export function timesOf(table: EventTable, field: string, fallback?: string): Float64Array {
