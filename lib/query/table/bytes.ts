@@ -3,8 +3,8 @@
 /** Steep, since copying costs time while memory that is never written to costs nothing. */
 export const GROWTH = 4;
 
-export function grown(array: Uint32Array): Uint32Array {
-  const larger = new Uint32Array(array.length * GROWTH);
+export function grown(array: Uint32Array, length = array.length * GROWTH): Uint32Array {
+  const larger = new Uint32Array(length);
   larger.set(array);
   return larger;
 }

@@ -38,9 +38,10 @@ class Table implements EventTable {
   private readonly fieldLists = new Map<string, Field[]>();
   private readonly indices: Indices;
   private readonly nestedTables = new Map<string, NestedTable | undefined>();
-  /** By name: 1 for each index where an event has it, and for each where it has an indexed value. */
+  /** By name: 1 for each index where an event has it. */
   private readonly occurrences = new Map<string, Uint8Array>();
-  private readonly holders = new Map<string, Uint8Array>();
+  /** By name and indices. */
+  private readonly holders = new Map<string, boolean>();
   private nulls: Column | undefined;
   private knownIds: Ids | undefined;
 
@@ -144,8 +145,7 @@ class Table implements EventTable {
     const field = this.field(name);
     if (!field)
       return this.fields().some((below) => below.name.startsWith(`${name}.`) && this.hasValues(below.name, indices));
-    const holding = kept(this.holders, name, () => this.indicesWithValues(field));
-    return this.indices.matching(indices).some((place) => holding[place] === 1);
+    return kept(this.holders, `${name}\n${this.indices.matching(indices).join()}`, () => this.holds(field, indices));
   }
 
   variety(name: string): number {
@@ -229,17 +229,15 @@ class Table implements EventTable {
     return fieldColumn(this.source, field, layout);
   }
 
-  private indicesWithValues({ name, nestedIn }: Field): Uint8Array {
-    const table = (nestedIn === undefined ? this : this.nested(nestedIn)?.table) as Table | undefined;
-    const found = new Uint8Array(this.indices.names.length);
+  private holds({ name, nestedIn }: Field, indices: readonly string[]): boolean {
+    const table = nestedIn === undefined ? this : this.nested(nestedIn)?.table;
     const column = table?.column(name);
-    if (!table || !column || (column.form === "dictionary" && column.cells.length === 1)) return found;
-    const { places } = table.indices;
+    if (!table || !column || (column.form === "dictionary" && column.cells.length === 1)) return false;
+    const rows = table.rowsIn(indices);
     if (column.form === "numbers") {
-      for (let row = 0; row < places.length; row++)
-        if (!Number.isNaN(column.numbers[row])) found[places[row] as number] = 1;
-    } else for (let row = 0; row < places.length; row++) if (column.codes[row] !== 0) found[places[row] as number] = 1;
-    return found;
+      for (let at = 0; at < rows.length; at++) if (!Number.isNaN(column.numbers[rows[at] as number])) return true;
+    } else for (let at = 0; at < rows.length; at++) if (column.codes[rows[at] as number] !== 0) return true;
+    return false;
   }
 
   private eventIn(row: number): number {
@@ -256,15 +254,7 @@ class Table implements EventTable {
   }
 
   private occursIn(name: string, chosen: readonly number[]): boolean {
-    const found = kept(this.occurrences, name, () => {
-      const [events, { places, names }, { rowOf }] = [this.eventsWith(name), this.indices, this.order];
-      const marks = new Uint8Array(names.length);
-      for (let at = 0; at < events.length; at++) {
-        const event = events[at] as number;
-        marks[places[rowOf ? (rowOf[event] as number) : event] as number] = 1;
-      }
-      return marks;
-    });
+    const found = kept(this.occurrences, name, () => this.indices.marksOf(this.eventsWith(name), this.order.rowOf));
     return chosen.some((place) => found[place] === 1);
   }
 }

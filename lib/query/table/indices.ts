@@ -41,6 +41,20 @@ export class Indices {
     return rows;
   }
 
+  /** By place: 1 if some of the events are in the index. */
+  marksOf(events: Int32Array | Uint32Array, rowOf: Int32Array | undefined): Uint8Array {
+    const { places } = this;
+    const marks = new Uint8Array(this.names.length);
+    for (let at = 0, left = marks.length; at < events.length && left > 0; at++) {
+      const event = events[at] as number;
+      const place = places[rowOf ? (rowOf[event] as number) : event] as number;
+      if (marks[place] === 1) continue;
+      marks[place] = 1;
+      left--;
+    }
+    return marks;
+  }
+
   /** By row. */
   get places(): Uint32Array {
     if (this.known) return this.known;

@@ -1,6 +1,6 @@
 import { parseExact } from "../../core/exact-json";
 import { firstWhere } from "../../core/lists";
-import { grown, viewOf } from "./bytes";
+import { GROWTH, grown, viewOf } from "./bytes";
 import { CellTexts } from "./cell-texts";
 import { isoTimeOfBytes } from "./iso-bytes";
 import type { Value } from "./table";
@@ -106,8 +106,16 @@ export class RawColumn {
   append({ bytes, ends, codes, rows }: ColumnPart, firstRow: number): void {
     const cellsBefore = this.texts.count;
     this.texts.appendAll(bytes, ends);
-    for (let entry = 0; entry < codes.length; entry++)
-      this.addCode(firstRow + (rows ? (rows[entry] as number) : entry), cellsBefore + (codes[entry] as number));
+    const first = this.length;
+    if (codes.length === 0) return;
+    if (rows || firstRow !== first) this.rows ??= this.codes.map((_, earlier) => earlier);
+    if ((this.length += codes.length) > this.codes.length) {
+      this.codes = grown(this.codes, this.length * GROWTH);
+      this.rows &&= grown(this.rows, this.length * GROWTH);
+    }
+    addInto(this.codes, first, codes, cellsBefore);
+    if (this.rows) addInto(this.rows, first, rows ?? codes.map((_, entry) => entry), firstRow);
+    this.lastRow = firstRow + (rows?.at(-1) ?? codes.length - 1);
     this.settle();
   }
 
@@ -170,6 +178,10 @@ export class RawColumn {
     }
     return scale === 0 ? number : number / scale;
   }
+}
+
+function addInto(target: Uint32Array, start: number, source: Uint32Array, amount: number): void {
+  for (let at = 0; at < source.length; at++) target[start + at] = (source[at] as number) + amount;
 }
 
 /** So that 1e18 and 1000000000000000000 are one value. */

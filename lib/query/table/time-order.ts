@@ -33,6 +33,8 @@ export function orderByTime(column: Column, size: number, inNanos: boolean): Tim
   for (let event = 0, next = 0, last = timed; event < size; event++)
     eventOf[Number.isNaN(times[event]) ? last++ : next++] = event;
   const front = eventOf.subarray(0, timed);
+  const nearby = exact ? undefined : sortNearby(front, times);
+  if (nearby) return { times: nearby, eventOf, rowOf: inverse(eventOf) };
   if (whole && (most - least + 1) * size < 2 ** 52) {
     sortPacked(front, times, least);
   } else {
@@ -41,9 +43,34 @@ export function orderByTime(column: Column, size: number, inNanos: boolean): Tim
       (keys[a] as number) < (keys[b] as number) ? -1 : (keys[a] as number) > (keys[b] as number) ? 1 : a - b,
     );
   }
-  const rowOf = new Int32Array(size);
-  for (let row = 0; row < size; row++) rowOf[eventOf[row] as number] = row;
-  return { times: picked(times, front), eventOf, rowOf };
+  return { times: picked(times, front), eventOf, rowOf: inverse(eventOf) };
+}
+
+function inverse(eventOf: Int32Array): Int32Array {
+  const rowOf = new Int32Array(eventOf.length);
+  for (let row = 0; row < eventOf.length; row++) rowOf[eventOf[row] as number] = row;
+  return rowOf;
+}
+
+/** Past this many moves for each event so far, a general sort is quicker. */
+const MOST_MOVES = 40;
+
+/** Logs are mostly in order but for a little delay. Gives the sorted times, or nothing if events have far to go. */
+function sortNearby(events: Int32Array, times: Float64Array): Float64Array | undefined {
+  const sorted = new Float64Array(events.length);
+  for (let next = 0, movesLeft = 0; next < events.length; next++) {
+    const event = events[next] as number;
+    const time = times[event] as number;
+    let at = next;
+    for (; at > 0 && (sorted[at - 1] as number) > time; at--) {
+      sorted[at] = sorted[at - 1] as number;
+      events[at] = events[at - 1] as number;
+    }
+    sorted[at] = time;
+    events[at] = event;
+    if ((movesLeft += MOST_MOVES - (next - at)) < 0) return undefined;
+  }
+  return sorted;
 }
 
 /** Time and position fit in one number, and numbers sort several times faster without a comparator. */

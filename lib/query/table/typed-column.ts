@@ -53,8 +53,7 @@ export function typedColumn(field: Definition, source: RawColumn, layout: Layout
     if (cell === null || typeof cell === "number") typed[code] = cell ?? NaN;
     else odd = cell;
   }
-  if (typed.length > 0 && odd === undefined)
-    return { form: "numbers", numbers: spread(source, layout, typed, new Float64Array(layout.size).fill(NaN)) };
+  if (typed.length > 0 && odd === undefined) return { form: "numbers", numbers: spreadNumbers(source, layout, typed) };
 
   const dictionary = new Dictionary();
   const recoded = new Uint32Array(source.cellCount + 1);
@@ -112,10 +111,25 @@ function converter(field: Definition, refuse: (value: Raw) => void): (cell: Raw 
 
 const cellFrom = (values: Value[]): Cell => (values.length > 1 ? values : (values[0] ?? null));
 
-function spread<T extends Float64Array | Uint8Array | Uint16Array | Uint32Array>(
+/** Apart from `spread`, since a loop that meets one kind of array is several times faster. */
+function spreadNumbers(
+  { codes, rows, length }: RawColumn,
+  { size, rowOf }: Layout,
+  byCode: Float64Array,
+): Float64Array {
+  const numbers = new Float64Array(size);
+  if (length < size) numbers.fill(NaN);
+  for (let entry = 0; entry < length; entry++) {
+    const event = rows ? (rows[entry] as number) : entry;
+    numbers[rowOf ? (rowOf[event] as number) : event] = byCode[codes[entry] as number] as number;
+  }
+  return numbers;
+}
+
+function spread<T extends Uint8Array | Uint16Array | Uint32Array>(
   { codes, rows, length }: RawColumn,
   { rowOf }: Layout,
-  byCode: Float64Array | Uint32Array,
+  byCode: Uint32Array,
   into: T,
 ): T {
   for (let entry = 0; entry < length; entry++) {

@@ -194,6 +194,16 @@ test("rows are in order of time, ties as given, and the untimed last", () => {
   fc.assert(sorted, { seed: 1 });
 });
 
+test.each([
+  ["a little late", (n) => n - ((n * 7) % 13)],
+  ["reversed", (n) => -(n >> 1)],
+  ["in order, then from the start again", (n) => n % 1000],
+])("many events that are %s come into order of time", (_, timeOf) => {
+  const events = Array.from({ length: 2000 }, (_, n) => ({ at: 5000 + timeOf(n), n }));
+  const table = buildTable(events, { timeField: "at", mapping: { at: "date" } });
+  expect(cellsOf(table, "n")).toEqual(events.toSorted((a, b) => a.at - b.at).map(({ n }) => n));
+});
+
 test("times read from bytes are those of the date parser", () => {
   const text = fc.stringMatching(
     /^(19|20|00)\d\d-[01]\d-[0-3]\dT[0-2]\d:[0-6]\d:[0-6]\d(\.\d{1,10})?(Z|[+-][01]\d:[0-6]0)$/,

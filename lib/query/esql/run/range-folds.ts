@@ -74,8 +74,9 @@ export const addDoubles =
   (numbers, { size, order, starts, ends }, results) => {
     const values = inOrder(numbers, order);
     for (let group = 0; group < size; group++) {
-      let [sum, lost, count] = [0, 0, 0];
-      for (let at = starts[group] as number, end = ends[group] as number; at < end; at++) {
+      let sum = 0;
+      let count = 0;
+      for (let lost = 0, at = starts[group] as number, end = ends[group] as number; at < end; at++) {
         const number = values[at] as number;
         if (Number.isNaN(number)) continue;
         const corrected = number + lost;
