@@ -59,6 +59,12 @@ test("a plain file past the limit is refused by its size, before its lines are r
   expect(json.problems.map(({ code }) => code)).toEqual(["too-many-events"]);
 });
 
+test("a gzip file past the limit is refused by the size of its text, before its lines are read", async () => {
+  jest.replaceProperty(LIMITS, "allEventBytes", MIB as never);
+  const files = { "r.yaml": BY_ID, "events/e": gzipSync(`${event(0)}\n{"bad"}\n${events(100_000)}`) };
+  expect(await errorsOf(PREVIEW, files)).toEqual([expect.stringMatching(/^too-many-events: .*over 1 MiB/)]);
+});
+
 test("lines that are no events count too", async () => {
   jest.replaceProperty(LIMITS, "events", 1000 as never);
   expect(await errorsOf(PREVIEW, { "r.yaml": BY_ID, "events/e": event(0) + "\n".repeat(3000) })).toEqual([

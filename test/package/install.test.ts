@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { tempFolder, writeFiles } from "../support/folders";
@@ -198,6 +199,20 @@ describe.each([
       );
     });
   });
+
+  test("a file large enough for several threads reads as it does from a pipe", () => {
+    const line = (_, n) => JSON.stringify({ "@timestamp": 1767225600000 + n, n, odd: n % 2, text: "x".repeat(700) });
+    const cwd = tempFolder({ "e.ndjson": Array.from({ length: 100_000 }, line).join("\n") });
+    writeFiles(cwd, { "count.js": 'process.on("worker", (one) => one.on("message", (part) => console.log(!!part)))' });
+    const query = ["query", "FROM * | STATS COUNT(*), SUM(n) BY odd | SORT odd", "--format", "json", "--events"];
+    const piped = run(cwd, "sh", "-c", 'cat e.ndjson | "$0" "$@" -', bin, ...query);
+    expect(JSON.parse(piped).values).toEqual([
+      [50_000, 2_499_950_000, 0],
+      [50_000, 2_500_000_000, 1],
+    ]);
+    const printed = run(cwd, process.execPath, "-r", "./count.js", bin, ...query, "e.ndjson");
+    expect(printed).toBe((availableParallelism() > 1 ? "true\n" : "") + piped);
+  }, 60_000);
 
   test("npm's prepare step, which runs when a project links to the package, leaves it working", () => {
     run(join(host, "node_modules/alertform"), "npm", "run", "prepare");
