@@ -11,7 +11,7 @@ export const NEVER = Number.MAX_SAFE_INTEGER;
 /** How many tasks `runNow` takes at once, with a cluster. */
 export const REQUEST_CAPACITY = 1000;
 
-export type TaskStatus = "idle" | "claiming" | "running" | "failed" | "unrecognized";
+type TaskStatus = "idle" | "claiming" | "running" | "failed" | "unrecognized";
 
 /** Times are milliseconds on the virtual clock. */
 export interface Task {

@@ -12,9 +12,10 @@ import { fieldFilter } from "../../query/table/names";
 import { RawEvents } from "../../query/table/raw-events";
 import type { TableOptions } from "../../query/table/schema";
 import type { EventTable } from "../../query/table/table";
+import { readInParts, type Reading } from "./in-parts";
 import { type Chunks, gunzippedSize, type Input, openFile, openStream } from "./input";
 import { JsonEvents } from "./json-events";
-import { readInParts, type Reading } from "./in-parts";
+import { layoutOf, refusePreamble } from "./layout";
 import { Report } from "./report";
 import { Scanner } from "./scanner";
 import type { EventSource } from "./source";
@@ -108,30 +109,6 @@ async function read({ chunks: all, head, file }: Input, reading: Reading): Promi
   events.finish();
 }
 
-/** What comes before the events hides their layout, and every line would then be reported for it. */
-function refusePreamble(head: string, report: Report): void {
-  const text = head.trimStart();
-  const line = head.slice(0, head.length - text.length).split("\n").length;
-  if (text.startsWith("```"))
-    report.stop(line, "invalid-event", "the events are inside a Markdown fence", "remove its first and last lines");
-  if (/^(#|\/[/*])/.test(text) && /^[[{]/m.test(text) && !/\.[ct]sv(\.gz)?$/i.test(report.file))
-    report.stop(line, "invalid-event", "the file starts with a comment, which JSON does not allow", "remove it");
-}
-
-/** Goes by the content where it can, since standard input has no name and many a `.json` file is NDJSON. */
-function layoutOf(head: string, name: string): "lines" | "values" | "csv" {
-  const [first = "", second = ""] = head.trimStart().split(/[\r\n]+/, 2);
-  if (/^\[\s*([{\]]|$)/.test(first)) return "values";
-  const isOpen = !first.trimEnd().endsWith("}");
-  if (/^\{\s*"(took|hits|_scroll_id|pit_id)"/.test(first) && (isOpen || !second.startsWith("{"))) return "values";
-  if (first.startsWith("{")) return isOpen && second !== "" && !second.startsWith("{") ? "values" : "lines";
-  if (/\.[ct]sv(\.gz)?$/i.test(name)) return "csv";
-  if (first.startsWith("[") && !second.startsWith("{")) return "values";
-  return first === "" || second.startsWith("{") || /\.(ndjson|jsonl?)(\.gz)?$/i.test(name) || !/[,;\t|]/.test(first)
-    ? "lines"
-    : "csv";
-}
-
 function wantedBy(
   sources: readonly EventSource[],
   { fields, timeField = "@timestamp", mapping, mappingFor }: LoadOptions,
@@ -152,8 +129,7 @@ function tooMany(file: string, limit: string): AlertformError {
 }
 
 function failure(file: string, thrown: unknown): readonly Problem[] {
-  if (thrown instanceof AlertformError)
-    return thrown.problems.map((problem) => ({ file, line: 1, column: 1, ...problem }));
+  if (thrown instanceof AlertformError) return thrown.problems.map((problem) => ({ file, ...problem }));
   const code = codeOf(thrown);
   if (code === undefined) throw thrown;
   if (code.startsWith("Z_"))

@@ -1,4 +1,4 @@
-import { isObject, type JsonObject } from "../../core/json";
+import { isObject, type JsonObject, type Path } from "../../core/json";
 import { LIMITS } from "../../core/limits";
 import { resolveWritten } from "../../core/paths";
 import { AlertformError, hasErrors } from "../../core/problems";
@@ -6,7 +6,7 @@ import { parseJson } from "../../load/formats/json";
 import { parseYaml } from "../../load/formats/yaml";
 import { readText } from "../../load/read-text";
 import { SourceText } from "../../load/source-text";
-import { parseMapping } from "../../query/table/mapping";
+import { parseMapping, UnknownFieldType } from "../../query/table/mapping";
 
 /** Reads a JSON or YAML file of `{dotted field: type}` or an Elasticsearch mapping. Throws if it holds neither. */
 export function readMapping(file: string, cwd: string): JsonObject {
@@ -23,7 +23,22 @@ export function readMapping(file: string, cwd: string): JsonObject {
     parseMapping(mapping);
   } catch (thrown) {
     if (!(thrown instanceof AlertformError)) throw thrown;
-    throw new AlertformError(thrown.problems.map(({ code, message, fix }) => source.error(0, code, message, fix)));
+    const path = thrown instanceof UnknownFieldType ? typePath(thrown, mapping) : [];
+    throw new AlertformError(thrown.problems.map((problem) => ({ ...problem, ...documents[0]?.locate(path) })));
   }
   return mapping;
+}
+
+function typePath({ holder, key }: UnknownFieldType, mapping: JsonObject): Path {
+  return [...(pathTo(holder, mapping) ?? []), key, ...(isObject(holder[key]) ? ["type"] : [])];
+}
+
+function pathTo(target: JsonObject, value: unknown): Path | undefined {
+  if (value === target) return [];
+  if (typeof value !== "object" || value === null) return undefined;
+  for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
+    const rest = pathTo(target, member);
+    if (rest) return [key, ...rest];
+  }
+  return undefined;
 }

@@ -1,10 +1,11 @@
 import { z } from "zod";
+import { LIMITS } from "../../core/limits";
 import { MERGE_STRATEGIES } from "../../engines/merge/model";
 import { DIALECTS } from "../../kinds/kind";
 import { BadSeries, parseSeries } from "./series";
 import { parseInstant, parseTime } from "./times";
 
-const TIME = "is not a time; write how long after the start, such as 90s or 1h30m, or 2026-01-31T12:00:00Z";
+const TIME = `is not a time; write how long after the start, such as 90s or 1h30m (up to ${LIMITS.testYears} years), or 2026-01-31T12:00:00Z`;
 
 const text = z.string().min(1);
 const texts = z.union([text, z.array(text).min(1)]);

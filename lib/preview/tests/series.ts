@@ -1,3 +1,4 @@
+import { LIMITS } from "../../core/limits";
 import { parseLength } from "./times";
 
 type Value = string | number | boolean;
@@ -30,7 +31,8 @@ function valueOf(word: string): Value {
 function lengthOf(words: readonly string[]): number {
   const length = parseLength(words.join(" "));
   if (length) return length;
-  throw new BadSeries(`has "${words.join(" ")}" as a length of time; write one above zero, such as 30s or 10 minutes`);
+  const fix = `write one above zero and up to ${LIMITS.testYears} years, such as 30s or 10 minutes`;
+  throw new BadSeries(`has "${words.join(" ")}" as a length of time; ${fix}`);
 }
 
 function stretchOf(words: readonly string[], earlierEveryMs: number): Stretch {

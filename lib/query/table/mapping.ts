@@ -83,6 +83,22 @@ function unwrap(written: JsonObject, depth = 0): { body: JsonObject; settings: J
   return byIndex ? members.flatMap((member) => unwrap(member, depth + 1)) : [{ body: written, settings: {} }];
 }
 
+/** `holder[key]` is the field as it was written, by which a file's reader finds its line. */
+export class UnknownFieldType extends AlertformError {
+  constructor(
+    name: string,
+    type: unknown,
+    readonly holder: JsonObject,
+    readonly key: string,
+  ) {
+    super({
+      code: "invalid-mapping",
+      message: `the mapping gives "${name}" the unknown type ${JSON.stringify(type)}`,
+      fix: "use an Elasticsearch field type, such as keyword, long, date or ip",
+    });
+  }
+}
+
 class Reader {
   constructor(
     private readonly mapping: Mapping,
@@ -106,11 +122,7 @@ class Reader {
       const name = prefix + key;
       const field = isObject(written) ? written : { type: written };
       const type = field.type === undefined ? "object" : field.type;
-      if (typeof type !== "string" || !TYPES.has(type))
-        throw invalid(
-          `the mapping gives "${name}" the unknown type ${JSON.stringify(type)}`,
-          "use an Elasticsearch field type, such as keyword, long, date or ip",
-        );
+      if (typeof type !== "string" || !TYPES.has(type)) throw new UnknownFieldType(name, type, properties, key);
       this.add(this.define(name, type, field));
       if (isContainer(type)) this.object(field, name, depth + 1);
       else this.properties(asObject(field.fields), `${name}.`, depth + 1);

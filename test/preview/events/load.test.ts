@@ -31,6 +31,7 @@ test.each(
     hits: `${hit(A)}\n${hit(B)}`,
     "a search response": `{"took":1,"hits":{"hits":[${hit(A)},{"_id":"1","fields":{"@timestamp":[1767225600],"who":["b"],"who.keyword":["b"],"n":[1]}}]}}`,
     CSV,
+    "CSV below a title": `Monday's events\n\n${CSV}`,
     "CSV with spaces": CSV.replace(",b,", " , b , "),
     "CSV with semicolons": `sep=;\r\n${CSV.replace(/,(?! )/g, ";")};;\n`,
   }),
@@ -101,6 +102,20 @@ test.each([
     ["1 too-many-fields"],
   ],
 ])("reports %s", async (_, content, expected) => expect(places((await load(content)).problems)).toEqual(expected));
+
+test("a rule file in place of events is one error", async () => {
+  const { problems } = await load("kind: alert\nid: a\nmetadata: {}\n", {}, "rule.yaml");
+  expect(problems).toMatchObject([{ code: "invalid-event", message: "events cannot be read from YAML" }]);
+});
+
+test.each([
+  ["m.yaml", "a: ip\nb: colour\n", 2, 4],
+  ["m.json", '{"logs": {"mappings": {"properties": {\n"a": {"properties": {\n"b": {"type": "colour"}}}}}}}', 3, 15],
+])("an unknown type in %s has its place", (file, text, line, column) => {
+  expect(() => readMapping(file, tempFolder({ [file]: text }))).toThrow(
+    expect.objectContaining({ problems: [expect.objectContaining({ file, line, column })] }),
+  );
+});
 
 test("shows twenty bad lines, and counts the rest", async () => {
   const { table, problems } = await load(`${"{x}\n".repeat(25)}${A}`);
