@@ -61,6 +61,7 @@ describe.each([
 
 test.each([
   ["invalid-query: .*too complex", "dsl", regexp("[ab]*a[ab]{30}")],
+  ["not-evaluated: .*too complex", "lucene", "/[ab]*a[ab]{30}/"],
   ["invalid-query: .*count over 100000", "esql", row('GROK a "b{100001}"')],
   ["not-evaluated: .*pattern is too large", "esql", row('GROK a "(b{1000}){1000}"')],
   ["not-evaluated: .*more than 1000 steps", "esql", row(Array(1001).fill("MV_EXPAND a").join(" | "))],

@@ -19,8 +19,11 @@ export type Expression = Shape & { id: number; nullable: boolean };
 
 const includes = (ranges: readonly Range[], char: number) => ranges.some(([low, high]) => low <= char && char <= high);
 
-export function tooComplex(): QueryError {
-  return new QueryError("the regular expression is too complex", undefined, "use smaller repeat counts, or split it");
+/** Elasticsearch refuses such expressions too, but measures them differently. */
+export class TooComplex extends QueryError {
+  constructor() {
+    super("the regular expression is too complex", undefined, "use smaller repeat counts, or split it");
+  }
 }
 
 /**
@@ -150,6 +153,6 @@ export class Expressions {
   }
 
   private spend(work: number): void {
-    if ((this.work += work) > LIMITS.regexpWork) throw tooComplex();
+    if ((this.work += work) > LIMITS.regexpWork) throw new TooComplex();
   }
 }

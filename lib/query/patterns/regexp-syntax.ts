@@ -1,7 +1,7 @@
 import { LIMITS } from "../../core/limits";
 import { QueryError } from "../errors";
 import { checkDepth } from "../limits";
-import { type Expression, type Expressions, LAST_CODE_POINT, type Range, tooComplex } from "./expressions";
+import { type Expression, type Expressions, LAST_CODE_POINT, type Range, TooComplex } from "./expressions";
 
 const OPTIONAL_SYNTAX = ["INTERSECTION", "COMPLEMENT", "EMPTY", "ANYSTRING", "INTERVAL", "AUTOMATON"];
 
@@ -94,7 +94,7 @@ export class RegexpParser {
     const max = this.take(",") ? (this.number() ?? Infinity) : min;
     this.expect("}");
     if (min > max) this.fail(`{${min},${max}} is out of order`);
-    if (min > LIMITS.regexpRepeat || (max > LIMITS.regexpRepeat && max !== Infinity)) throw tooComplex();
+    if (min > LIMITS.regexpRepeat || (max > LIMITS.regexpRepeat && max !== Infinity)) throw new TooComplex();
     return [min, max];
   }
 

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../core/limits";
-import { type Expression, Expressions, tooComplex } from "./expressions";
+import { type Expression, Expressions, TooComplex } from "./expressions";
 import { RegexpParser } from "./regexp-syntax";
 import type { Matcher } from "./wildcard";
 
@@ -27,7 +27,7 @@ export function compileLuceneRegexp(pattern: string, { ignoreCase = false, flags
   const stateOf = (expression: Expression): State => {
     let state = states.get(expression);
     if (state) return state;
-    if ((effort += expression.kind === "or" ? expression.of.length : 1) > LIMITS.regexpEffort) throw tooComplex();
+    if ((effort += expression.kind === "or" ? expression.of.length : 1) > LIMITS.regexpEffort) throw new TooComplex();
     states.set(expression, (state = { expression, next: [] }));
     return state;
   };

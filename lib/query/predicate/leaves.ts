@@ -1,4 +1,5 @@
 import { NotEvaluated, QueryError } from "../errors";
+import { TooComplex } from "../patterns/expressions";
 import { compileWildcard } from "../patterns";
 import type { EventTable, Field } from "../table/table";
 import { anyValue, type Passes } from "./cells";
@@ -42,6 +43,8 @@ export function bindLeaf(table: EventTable, leaf: AnyLeaf, now: number): Filter 
     } catch (error) {
       if (error instanceof NotEvaluated) throw new NotEvaluated(error.reason, leaf.span);
       if (!(error instanceof QueryError)) throw error;
+      // A lenient search hides a refusal, but only the server knows whether it would refuse this one.
+      if (leaf.lenient && error instanceof TooComplex) throw new NotEvaluated(error.message, leaf.span);
       if (leaf.lenient) return NO_ROW;
       throw new QueryError(error.message, leaf.span, error.fix);
     }
