@@ -13,7 +13,6 @@ import { shopProject, shopRules } from "./support/shop-rules";
 const EVENTS = 1_000_000;
 const TURNS = 3;
 const END = "2026-01-02T00:00:00Z";
-const RANGE = ["--from", "2026-01-01T00:01:00Z", "--to", END];
 const RUNS_PER_RULE = 1440;
 
 export const run: Benchmark = () =>
@@ -23,7 +22,16 @@ export const run: Benchmark = () =>
     const documents = shopProject(rules).map((document) => stringify(document));
     writeFileSync(join(folder, "rules.yaml"), documents.join("---\n"));
     const bytes = writeEvents(join(folder, "events.ndjson"), shopEvents(EVENTS));
-    const command = ["preview", "--events", "events.ndjson", ...RANGE];
+    const until = (end: string) => [
+      "preview",
+      "--events",
+      "events.ndjson",
+      "--from",
+      "2026-01-01T00:01:00Z",
+      "--to",
+      end,
+    ];
+    const command = until(END);
 
     const result = JSON.parse((await runCli([...command, "--format", "json"], folder)).stdout) as PreviewResult;
     const whole = result.rules.filter(({ status, runs }) => status === "ok" && runs === RUNS_PER_RULE);
@@ -35,9 +43,10 @@ export const run: Benchmark = () =>
     writeFileSync(join(folder, "sql.txt"), JSON.stringify({ load: loadSql("events.ndjson", rules), queries }));
     const sql = [join(__dirname, "duckdb/run.js"), "sql.txt"];
 
-    const [baseline, preview, duckdb, oneThread] = await inTurns(TURNS, [
+    const [baseline, preview, twoRuns, duckdb, oneThread] = await inTurns(TURNS, [
       () => runNode([join(__dirname, "support/parse-lines.js"), "events.ndjson"], folder),
       () => runCli(command, folder),
+      () => runCli(until("2026-01-01T00:02:00Z"), folder),
       () => runNode(sql, folder),
       () => runNode([...sql, "1"], folder),
     ]);
@@ -45,6 +54,7 @@ export const run: Benchmark = () =>
     const runs = {
       "baseline: readline and JSON.parse": baseline,
       "alertform preview": preview,
+      "alertform preview, two runs of each rule": twoRuns,
       [`DuckDB ${version}`]: duckdb,
       [`DuckDB ${version}, one thread`]: oneThread,
     };

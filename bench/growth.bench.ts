@@ -23,7 +23,7 @@ interface Job {
 const JOBS: Record<string, Job> = {
   preview: {
     unit: "events",
-    size: 100_000,
+    size: 1_000_000,
     write(folder, size) {
       const documents = shopProject(shopRules()).map((document) => stringify(document));
       writeFileSync(join(folder, "rules.yaml"), documents.join("---\n"));
@@ -58,7 +58,7 @@ const JOBS: Record<string, Job> = {
 /** Start-up and warm-up favour the larger job, so this catches what is plainly worse than linear, not a slight bend. */
 export const run: Benchmark = async () => {
   const report: Report = {
-    setting: `Each job at two sizes. For validate and test the smaller is the usual one. For preview the larger is, since ten times that takes minutes. Each figure is a whole process, the median of ${TURNS}.`,
+    setting: `Each job at its usual size, and at ten times that. Each figure is a whole process, the median of ${TURNS}.`,
     runs: [],
     targets: [],
   };
