@@ -1,4 +1,3 @@
-import { isAscii } from "node:buffer";
 import { rootCertificates, type TLSSocket } from "node:tls";
 import { createGunzip } from "node:zlib";
 import { buildConnector, type Dispatcher, Pool, ProxyAgent } from "undici";
@@ -61,7 +60,8 @@ async function exchange(
   const isZipped = headers["content-encoding"] === "gzip" && bytes.length > 0;
   const plain = isZipped ? await collect(createGunzip({ chunkSize: 2 ** 18 }).end(bytes), purpose) : bytes;
   needMemory(2 * plain.length, purpose);
-  return { status: statusCode, headers, text: decode(plain) };
+  // Copied as Latin-1, a long text would lie outside the heap, where every few pages force a full collection.
+  return { status: statusCode, headers, text: new TextDecoder().decode(plain) };
 }
 
 async function collect(stream: AsyncIterable<Buffer>, purpose: Purpose): Promise<Buffer> {
@@ -75,11 +75,6 @@ async function collect(stream: AsyncIterable<Buffer>, purpose: Purpose): Promise
   }
   needMemory(size, purpose);
   return Buffer.concat(chunks);
-}
-
-/** Listings run to many megabytes, and ASCII can be copied rather than decoded. */
-function decode(bytes: Buffer): string {
-  return isAscii(bytes) ? bytes.toString("latin1") : new TextDecoder().decode(bytes);
 }
 
 function dispatcherFor(server: Server): Dispatcher {

@@ -15,8 +15,8 @@ const BYTES_BETWEEN_LOOKS = 2 * MIB;
 const [COPIED_VALUE_BYTES, USUAL_COPY_BYTES] = [64, 2000];
 /** Shares of the memory: where garbage is collected, and what may be left then. The gap keeps collections rare. */
 const [CROWDED, FULL] = [0.85, 0.75];
-/** While a quarter of the memory has this much to spare, a copy of anything in it fits, even with aliases expanded. */
-const [ROOMY, ROOMY_SPARE] = [0.25, 256 * MIB];
+/** While a third of the memory has this much to spare, a copy of anything in it fits, even with aliases expanded. */
+const [ROOMY, ROOMY_SPARE] = [1 / 3, 256 * MIB];
 
 /** What memory is wanted for, and how to need less. */
 export interface Purpose {
