@@ -1,6 +1,8 @@
 import { csvLayout } from "./csv-layout";
 import type { Report } from "./report";
 
+const CSV_NAME = /\.[ct]sv(\.gz)?$/i;
+
 /** What comes before the events hides their layout, and every line would then be reported for it. */
 export function refusePreamble(head: string, report: Report): void {
   const text = head.trimStart();
@@ -10,7 +12,7 @@ export function refusePreamble(head: string, report: Report): void {
   const other = /\.(ya?ml|toml)$/i.exec(report.file)?.[1]?.toUpperCase().replace("YML", "YAML");
   if (other && !/^[{]|^\[\s*[{]/.test(text))
     report.stop(line, "invalid-event", `events cannot be read from ${other}`, "name a file of NDJSON, JSON or CSV");
-  if (/^(#|\/[/*])/.test(text) && /^[[{]/m.test(text) && !/\.[ct]sv(\.gz)?$/i.test(report.file))
+  if (/^(#|\/[/*])/.test(text) && /^[[{]/m.test(text) && !CSV_NAME.test(report.file))
     report.stop(line, "invalid-event", "the file starts with a comment, which JSON does not allow", "remove it");
 }
 
@@ -21,10 +23,13 @@ export function layoutOf(head: string, name: string): "lines" | "values" | "csv"
   const isOpen = !first.trimEnd().endsWith("}");
   if (/^\{\s*"(took|hits|_scroll_id|pit_id)"/.test(first) && (isOpen || !second.startsWith("{"))) return "values";
   if (first.startsWith("{")) return isOpen && second !== "" && !second.startsWith("{") ? "values" : "lines";
-  if (/\.[ct]sv(\.gz)?$/i.test(name)) return "csv";
+  if (CSV_NAME.test(name)) return "csv";
   if (first.startsWith("[") && !second.startsWith("{")) return "values";
   if (first === "" || second.startsWith("{") || /\.(ndjson|jsonl?)(\.gz)?$/i.test(name)) return "lines";
-  return /[,;\t|]/.test(first) || (!/^\s*\{/m.test(head.trimStart().slice(0, 4096)) && csvLayout(head).skipped > 0)
-    ? "csv"
-    : "lines";
+  return /[,;\t|]/.test(first) || isTitledCsv(head) ? "csv" : "lines";
+}
+
+function isTitledCsv(head: string): boolean {
+  const holdsJson = /^\s*\{/m.test(head.trimStart().slice(0, 4096));
+  return !holdsJson && csvLayout(head).skipped > 0;
 }

@@ -108,27 +108,27 @@ export class RawColumn {
     this.texts.appendAll(bytes, ends);
     const first = this.length;
     if (codes.length === 0) return;
-    if (rows || firstRow !== first) this.rows ??= this.codes.map((_, earlier) => earlier);
-    if ((this.length += codes.length) > this.codes.length) {
-      this.codes = grown(this.codes, this.length * GROWTH);
-      this.rows &&= grown(this.rows, this.length * GROWTH);
-    }
+    if (rows || firstRow !== first) this.rows ??= positionsOf(this.codes);
+    this.length += codes.length;
+    if (this.length > this.codes.length) this.growPast(this.length);
     addInto(this.codes, first, codes, cellsBefore);
-    if (this.rows) addInto(this.rows, first, rows ?? codes.map((_, entry) => entry), firstRow);
+    if (this.rows) addInto(this.rows, first, rows ?? positionsOf(codes), firstRow);
     this.lastRow = firstRow + (rows?.at(-1) ?? codes.length - 1);
     this.settle();
   }
 
   private addCode(row: number, code: number): void {
     const entry = this.length++;
-    if (entry === this.codes.length) {
-      this.codes = grown(this.codes);
-      this.rows &&= grown(this.rows);
-    }
-    if (this.rows === undefined && row !== entry) this.rows = this.codes.map((_, earlier) => earlier);
+    if (entry === this.codes.length) this.growPast(entry);
+    if (this.rows === undefined && row !== entry) this.rows = positionsOf(this.codes);
     if (this.rows !== undefined) this.rows[entry] = row;
     this.lastRow = row;
     this.codes[entry] = code;
+  }
+
+  private growPast(entries: number): void {
+    this.codes = grown(this.codes, entries * GROWTH);
+    this.rows &&= grown(this.rows, entries * GROWTH);
   }
 
   /** 0 if the event does not have the field. */
@@ -179,6 +179,8 @@ export class RawColumn {
     return scale === 0 ? number : number / scale;
   }
 }
+
+const positionsOf = (codes: Uint32Array) => codes.map((_, entry) => entry);
 
 function addInto(target: Uint32Array, start: number, source: Uint32Array, amount: number): void {
   for (let at = 0; at < source.length; at++) target[start + at] = (source[at] as number) + amount;
